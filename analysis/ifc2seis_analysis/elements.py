@@ -67,6 +67,15 @@ class Elements:
         forces = self.local_compatibility[chosen].transpose(0, 2, 1) @ basic
         return np.asarray(forces.reshape(displacements.shape))
 
+    def peak_forces(self, displacements: Floats, correlation: Floats, chosen: slice) -> Floats:
+        """The section forces under modal displacements, combined. They are linear in six basic forces."""
+        basic = self.basic[chosen] @ self.compatibility[chosen] @ displacements
+        products = (basic.reshape(-1, len(correlation)) @ correlation).reshape(basic.shape) @ basic.transpose(0, 2, 1)
+        unit = self.section_forces(self.local_compatibility[chosen].transpose(0, 2, 1), None, chosen)
+        rows = unit.reshape(len(unit), -1, 6)
+        squares = np.einsum("mqk,mqk->mq", rows @ products, rows)
+        return np.asarray(np.sqrt(np.maximum(squares, 0.0))).reshape(unit.shape[:-1])
+
     def joint_forces(self, face_forces: Floats) -> Floats:
         return np.asarray(np.einsum("mji,mj->mi", self.to_faces, face_forces))
 

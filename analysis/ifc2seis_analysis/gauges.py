@@ -5,9 +5,9 @@ that a spectrum analysis can combine drifts mode by mode.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-import networkx as nx
 import numpy as np
 
 from .masses import RZ, Masses
@@ -67,18 +67,30 @@ def drift_gauges(structure: Structure, masses: Masses, direction: int) -> list[G
 
 def _feet(structure: Structure, index: int) -> dict[int, list[int]]:
     """The joints where a plate's supports land, by the plate they land on."""
-    plate, z = structure.plates[index], structure.positions[:, 2]
+    plate, z = structure.plates[index], structure.positions[:, 2].tolist()
     elevation = structure.floors[plate.floor].elevation
     owner = {j: k for k, other in enumerate(structure.plates) if other.floor < plate.floor for j in other.joints}
-    owner |= {j: BASE for j, joint in enumerate(structure.joints) if joint.supported}
-    graph, own = structure.graph, set(plate.joints)
-    starts = [n for j in plate.joints for n in graph[j] if z[n] < elevation - 0.3 and n not in own]
+    owner |= {j: BASE for j, joint in enumerate(structure.joints) if joint.restraints[2]}
+    own = set(plate.joints)
+    beside = (n for j in plate.joints for n in dict(structure.neighbours[j]))
+    starts = [n for n in beside if z[n] < elevation - 0.3 and n not in own]
     feet = defaultdict(list)
     for start in starts or plate.joints[:1]:
-        reached = (j for layer in nx.bfs_layers(graph, start) for j in layer if j in owner and z[j] < elevation)
+        reached = (j for j in _outwards(structure, start) if j in owner and z[j] < elevation)
         if (foot := next(reached, None)) is not None:
             feet[owner[foot]].append(foot)
     return feet or {BASE: [int(np.argmin(z))]}
+
+
+def _outwards(structure: Structure, start: int) -> Iterator[int]:
+    """The joints that members connect to one, by the number of members between."""
+    queue, seen = [start], {start}
+    for joint in queue:
+        yield joint
+        for other, _ in structure.neighbours[joint]:
+            if other not in seen:
+                seen.add(other)
+                queue.append(other)
 
 
 def _rows(structure: Structure, masses: Masses, index: int, direction: int, points: Floats) -> Floats:

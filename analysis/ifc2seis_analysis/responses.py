@@ -74,8 +74,7 @@ def spectrum_response(
         displacements = solver.expand @ unknowns
         for first in range(0, len(solver.freedoms), _MEMBERS_AT_ONCE):
             chosen = slice(first, first + _MEMBERS_AT_ONCE)
-            faces = solver.elements.face_forces(displacements[solver.freedoms[chosen]], chosen)
-            peaks.append(combine(solver.elements.section_forces(faces, None, chosen), coefficients))
+            peaks.append(solver.elements.peak_forces(displacements[solver.freedoms[chosen]], coefficients, chosen))
         return np.concatenate(peaks)
 
     return Response(

@@ -5,14 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
 from .sections import Section
 from .units import GRAVITY, Floats, Ints, Point
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 Restraints = tuple[bool, bool, bool, bool, bool, bool]
 FREE: Restraints = (False, False, False, False, False, False)
@@ -87,6 +90,12 @@ class Member:
     torsion_factor: float = 1.0
     weight: float = 0.0
     flanged: float = 0.0
+
+    def between(self, start: int, end: int, weight: float) -> Member:
+        """As `dataclasses.replace`, which is five times slower."""
+        member = object.__new__(Member)
+        vars(member).update(vars(self), start=start, end=end, weight=weight)
+        return member
 
 
 @dataclass(frozen=True)
@@ -187,8 +196,19 @@ class Structure:
         return np.asarray(GRAVITY * masses)
 
     @cached_property
+    def neighbours(self) -> list[list[tuple[int, int]]]:
+        """For each joint, the joint at the far end of each of its members, and that member."""
+        found: list[list[tuple[int, int]]] = [[] for _ in self.joints]
+        for index, member in enumerate(self.members):
+            found[member.start].append((member.end, index))
+            found[member.end].append((member.start, index))
+        return found
+
+    @cached_property
     def graph(self) -> nx.MultiGraph[int]:
         """Nodes hold `joint`; edges are keyed by member index and hold `member`."""
+        import networkx as nx
+
         graph: nx.MultiGraph[int] = nx.MultiGraph()
         graph.add_nodes_from((index, {"joint": joint}) for index, joint in enumerate(self.joints))
         for index, member in enumerate(self.members):

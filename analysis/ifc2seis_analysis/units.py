@@ -12,5 +12,12 @@ GRAVITY = 9.80665
 MPA = 1000.0
 
 
+def rows_by(labels: Ints, count: int) -> list[Ints]:
+    """For each label from 0 up, the rows that have it. Negative labels are left out."""
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.searchsorted(labels[order], np.arange(count + 1)))[1:-1]
+
+
 def point(values: Floats) -> Point:
-    return float(values[0]), float(values[1]), float(values[2])
+    x, y, z = values.tolist()
+    return float(x), float(y), float(z)

@@ -8,14 +8,12 @@ import shapely
 from ifc2seis_analysis.units import Flags, Floats
 from ifc2seis_rules.live_loads import STORAGE_SHARE, live_load
 
-from ..geometry.plan import cells, merged
+from ..geometry.plan import cells, merged, points_inside
 from ..ledger import Ledger
 from ..uses import room_use
 from .elements import Element, Form, Role, Slab
 from .levels import Level
-from .weights import CELL, Lumps
-
-NO_OWNER = -1
+from .weights import CELL, NO_OWNER, Lumps
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ def area_loads(elements: list[Element], levels: list[Level], rooms: list[Room], 
         for k in over[np.argsort(tops[over])]:
             if tops[k] - deck.top > 1.0 and not covered.all():
                 # A stair well or shaft above does not make a floor a roof.
-                covered |= shapely.contains_xy(_cover(decks[k]), *centres.T)
+                covered |= points_inside(_cover(decks[k]), centres)
         covered &= not deck.sloped or level is None
         dead, live, stored = _pressures(deck, centres, covered, rooms, ledger)
         allowed = level is not None and (ledger.project.loads.gives("partitions_kpa") or not partitioned[level])

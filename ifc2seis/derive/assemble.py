@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ifc2seis_analysis.structure import FREE, Floor, Joint, Kind, Member, SlabArea, Structure
-from ifc2seis_analysis.units import Floats, point
+from ifc2seis_analysis.units import Floats, point, rows_by
 
 from .area_loads import AreaLoads
 from .elements import Element, Form
@@ -35,9 +35,9 @@ def assemble(
     below, above, share = allot(everything, decks, levels, ground.base)
 
     plates, totals = [], np.zeros((len(levels), 2))
-    for index, deck in enumerate(decks):
-        own = np.flatnonzero((below == index) | (above == index))
-        part = (below[own] == index) * (1 - share[own]) + (above[own] == index) * share[own]
+    for deck, up, down in zip(decks, rows_by(above, len(decks)), rows_by(below, len(decks)), strict=True):
+        own, part = np.concatenate([down, up]), np.concatenate([1 - share[down], share[up]])
+        own, part = own[part > 0], part[part > 0]
         if seismic[own] @ part > 0:
             plates.append(make_plate(deck, everything.plan[own], seismic[own] * part, everything.gyration[own]))
             totals[deck.floor] += gravity[own] @ part, deck.plan.area
@@ -51,8 +51,8 @@ def assemble(
     ]
     weights, uniform = _member_weights(frame)
     members = [
-        replace(member, start=number[member.start], end=number[member.end], weight=float(weight))
-        for member, weight in zip(frame.members, weights, strict=True)
+        member.between(number[member.start], number[member.end], weight)
+        for member, weight in zip(frame.members, weights.tolist(), strict=True)
     ]
     plates = [
         replace(
@@ -70,13 +70,16 @@ def assemble(
     lumps = lumps.where(~np.array([element in on_members for element in elements], bool)[lumps.owner])
     z = _resting_heights(lumps, elements, levels, ground)
     raised = z > ground.level + 0.05
-    own_weight = carriers.tributary(np.column_stack([lumps.plan, z - ground.base])[raised]) @ lumps.weight[raised]
-    shares = carriers.tributary(np.column_stack([areas.dead.plan, _at_floors(areas.dead.top, levels) - ground.base]))
+    points = (
+        np.column_stack([lumps.plan, z - ground.base])[raised],
+        np.column_stack([areas.dead.plan, _at_floors(areas.dead.top, levels) - ground.base]),
+    )
+    shares, none = carriers.tributary(np.vstack(points)), np.zeros(len(points[0]))
     return replace(
         structure,
-        dead=carriers.loads(own_weight + shares @ areas.dead.weight, uniform),
-        live=carriers.loads(shares @ areas.live),
-        roof_live=carriers.loads(shares @ areas.roof_live),
+        dead=carriers.loads(shares @ np.r_[lumps.weight[raised], areas.dead.weight], uniform),
+        live=carriers.loads(shares @ np.r_[none, areas.live]),
+        roof_live=carriers.loads(shares @ np.r_[none, areas.roof_live]),
         slabs=_slab_areas([levels[k] for k in kept], elements, areas),
     )
 
@@ -126,8 +129,8 @@ def _resting_heights(lumps: Lumps, elements: list[Element], levels: list[Level],
     heights = np.array([*(level.z for level in levels), ground.level])
     middle = (lumps.bottom + lumps.top) / 2
     band = np.searchsorted(heights[:-1], middle)
-    form = np.array([str(element.form) for element in elements])[lumps.owner]
-    bearing = (form == Form.WALL) & np.array([e.structural and not e.infill for e in elements], bool)[lumps.owner]
-    z = np.where((form == Form.SLAB) | (form == Form.BEAM), _at_floors(middle, levels), heights[band - 1])
+    lying = np.array([e.form in (Form.SLAB, Form.BEAM) for e in elements], bool)[lumps.owner]
+    bearing = np.array([e.form == Form.WALL and e.structural and not e.infill for e in elements], bool)[lumps.owner]
+    z = np.where(lying, _at_floors(middle, levels), heights[band - 1])
     z = np.where(bearing, heights[np.minimum(band, len(levels) - 1)], z)
     return np.where(middle > ground.base, z, ground.level)

@@ -10,7 +10,7 @@ from ifc2seis_analysis.structure import Family
 from ifc2seis_analysis.units import point
 from ifc2seis_rules.findings import Finding, finding_id
 
-from ..geometry.solid import Solid
+from ..geometry.solid import Shapes
 from ..ledger import Ledger
 from ..materials.fabric import Catalogue
 from ..parts import Drawing, Part
@@ -20,7 +20,7 @@ from .axes import Axes, principal_axes
 from .building import Building, Context, derive_building
 from .detached import split_structures
 from .duplicates import remove_duplicates
-from .elements import Element, Form, Role
+from .elements import Element, Form, Role, trace_plans
 from .foundations import mark_foundations
 from .model_checks import check_elements
 from .overrides import selects
@@ -82,13 +82,15 @@ def _prepare(
     remarks = Remarks(axes)
     elements, shapeless = recognise(parts, axes, catalogue, ledger.project.override)
     remove_duplicates(elements, remarks)
+    trace_plans([bar for element in elements for bar in element.bars])
     mark_foundations(elements, drawing)
     return elements, shapeless, remarks
 
 
 def _rooms(drawing: Drawing, axes: Axes) -> list[Room]:
     """Smallest first, so that a room wins over a zone that holds it."""
-    solids = [(space.label, Solid.from_mesh(axes.local_mesh(space.mesh))) for space in drawing.spaces]
+    shapes = Shapes()
+    solids = [(space.label, shapes.solid(axes.local_mesh(space.mesh))) for space in drawing.spaces]
     rooms = [
         Room(label, shapely.buffer(solid.footprint, 0.15, join_style="mitre"), float(solid.bounds[0, 2]))
         for label, solid in solids

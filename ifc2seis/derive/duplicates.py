@@ -39,7 +39,7 @@ def remove_duplicates(elements: list[Element], remarks: Remarks) -> None:
 
 def _precedence(element: Element) -> tuple[object, ...]:
     """The likeliest structural one of two comes first."""
-    size = -element.box.size[2] if element.bars else -element.solid.volume
+    size = -float(element.box.size[2]) if element.bars else -element.solid.volume
     return (
         not element.insisted,
         not element.structural,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -13,7 +14,7 @@ from ifc2seis_analysis.sections import Section
 from ifc2seis_analysis.structure import Family
 from ifc2seis_analysis.units import Floats
 
-from ..geometry.boxes import Box
+from ..geometry.boxes import Box, Boxes
 from ..geometry.solid import Solid
 from ..materials.fabric import Fabric
 from ..parts import Part
@@ -88,55 +89,51 @@ class Element:
         return float(self.solid.bounds[1, 2])
 
 
-@dataclass(eq=False)
 class Bar:
     """A straight piece of a column, beam or brace. `start` is its lower end; `box` is what can touch others."""
 
-    element: Element
-    start: Floats
-    end: Floats
-    depth_axis: Floats
-    section: Section
-    box: Box
+    def __init__(
+        self, element: Element, start: Floats, end: Floats, depth_axis: Floats, section: Section, box: Box
+    ) -> None:
+        self.element, self.start, self.end = element, start, end
+        self.depth_axis, self.section, self.box = depth_axis, section, box
+        self.length = math.dist(start, end)
+        self.direction: Floats = (end - start) / self.length
+        self.upright = bool(self.direction[2] > 0.94)
+        self.level = bool(end[2] - start[2] < 0.3 and self.direction[2] < 0.06)
+        self._measure_heights()
 
-    @property
-    def length(self) -> float:
-        return float(np.linalg.norm(self.end - self.start))
+    def _measure_heights(self) -> None:
+        middle, half = float(self.box.centre[2]), float(abs(self.box.frame[:, 2]) @ self.box.size / 2)
+        ends = float(self.start[2]), float(self.end[2])
+        self.bottom, self.top = (middle - half, middle + half) if self.level else ends
 
-    @cached_property
-    def direction(self) -> Floats:
-        return (self.end - self.start) / self.length
-
-    @cached_property
-    def upright(self) -> bool:
-        return bool(self.direction[2] > 0.94)
-
-    @cached_property
-    def level(self) -> bool:
-        return bool(self.end[2] - self.start[2] < 0.3 and self.direction[2] < 0.06)
-
-    @property
-    def top(self) -> float:
-        return float(self.box.centre[2] + self._half_rise if self.level else self.end[2])
-
-    @property
-    def bottom(self) -> float:
-        return float(self.box.centre[2] - self._half_rise if self.level else self.start[2])
-
-    @cached_property
-    def _half_rise(self) -> float:
-        return float(abs(self.box.frame[:, 2]) @ self.box.size / 2)
+    def moved(self, element: Element, shift: Floats) -> Bar:
+        """The same bar in another element."""
+        bar, rise = object.__new__(Bar), float(shift[2])
+        vars(bar).update(vars(self))
+        bar.element, bar.start, bar.end, bar.box = element, self.start + shift, self.end + shift, self.box.moved(shift)
+        bar.bottom, bar.top = self.bottom + rise, self.top + rise
+        vars(bar).pop("plan", None)
+        return bar
 
     def trim(self, first: float, last: float) -> None:
         """Keeps what lies between two distances from the start."""
         shift = (first + last - self.length) / 2 * self.direction
         self.box = Box(self.box.centre + shift, self.box.frame, np.array([*self.box.size[:2], last - first]))
         self.start, self.end = self.start + first * self.direction, self.start + last * self.direction
+        self.length = last - first
+        self._measure_heights()
 
     @cached_property
     def plan(self) -> shapely.Geometry:
-        corners = (np.indices((2, 2, 2)).reshape(3, -1).T - 0.5) * self.box.size @ self.box.frame
-        return shapely.convex_hull(shapely.multipoints((self.box.centre + corners)[:, :2]))
+        return Boxes([self.box]).plans()[0]
+
+
+def trace_plans(bars: list[Bar]) -> None:
+    """Gives many bars their `plan` at once, which is far quicker."""
+    for bar, plan in zip(bars, Boxes([bar.box for bar in bars]).plans(), strict=True):
+        bar.plan = plan
 
 
 @dataclass(eq=False)
@@ -148,6 +145,11 @@ class Panel:
     end: Floats
     thickness: float
     face: shapely.Geometry
+
+    def moved(self, element: Element, shift: Floats) -> Panel:
+        """The same panel in another element."""
+        face = shapely.transform(self.face, lambda sz: (sz + (0.0, shift[2])).round(9)) if shift[2] else self.face
+        return Panel(element, self.start + shift[:2], self.end + shift[:2], self.thickness, face)
 
     @cached_property
     def length(self) -> float:

@@ -41,8 +41,9 @@ def mark_foundations(elements: list[Element], drawing: Drawing) -> None:
     footings = [element for element in elements if element.role == Role.FOUNDATION]
     caps = shapely.STRtree([footing.solid.footprint for footing in footings])
     lowest = min((storey.z for storey in drawing.storeys), default=None)
+    highest = max([drawing.datum + 1, *(cap.top + 0.05 for cap in footings)])
     for element in open_to_judge:
-        if element.form != Form.COLUMN or not element.structural or not element.bars:
+        if element.form != Form.COLUMN or not element.structural or not element.bars or element.top > highest:
             continue
         plan = element.bars[0].plan
         near = [footings[k] for k in caps.query(plan, "intersects")]
@@ -69,7 +70,8 @@ def _judge_footing(element: Element, uprights: list[Upright], tree: shapely.STRt
     height = element.top - element.bottom
     if height > 2.5 or height < 0.1 or (element.form == Form.COLUMN and height > element.box.size[:2].min()):
         return
-    size = np.sort(np.ptp(element.solid.bounds, axis=0)[:2])
+    (x0, y0, _), (x1, y1, _) = element.solid.bounds.tolist()
+    size = sorted((x1 - x0, y1 - y0))
     named = bool(_WORDS.search(plain(element.part.label)))
     pad = height >= 0.2 and size[0] >= 0.6 and size[1] <= min(12 * height, 6.0) and height <= size[0] * 1.1
     if element.form in (Form.BEAM, Form.WALL) and not named:

@@ -1,5 +1,6 @@
 """The joints and members found so far, with the element that each member came from."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -42,7 +43,7 @@ class Frame:
         flanged: float = 0.0,
     ) -> None:
         """`factors` scale bending, axial and torsional stiffness. Nothing is added inside one joint."""
-        length = float(np.linalg.norm(axis[1] - axis[0]))
+        length = math.dist(axis[0].tolist(), axis[1].tolist())
         if joints[0] == joints[1] or length < 0.02:
             return
         shrink = min(1.0, 0.7 * length / max(sum(rigid_ends), 1e-9))

@@ -31,11 +31,18 @@ class Carriers:
     def tributary(self, points: Floats) -> sparse.csc_array:
         """Shares of each point's load (columns) on the stations (rows). Near-ties share, which draws the 45° lines."""
         count = min(4, len(self.members))
-        distances, nearest = map(np.asarray, self._tree.query(points * _SCALE, list(range(1, count + 1))))
+        # A slab's weight and its area loads mostly act at the same points, which are looked up once.
+        x, y, z = (np.round((along - along.min(initial=0.0)) * 1e3).astype(np.int64) for along in points.T)
+        keys = (z * (y.max(initial=0) + 1) + y) * (x.max(initial=0) + 1) + x
+        _, first, back = np.unique(keys, return_index=True, return_inverse=True)
+        found = self._tree.query(points[first] * _SCALE, list(range(1, count + 1)), workers=-1)
+        distances, nearest = map(np.asarray, found)
         shares = np.clip(1 - (distances - distances[:, :1]) / _SHARED_WITHIN, 0.0, None)
         shares /= shares.sum(axis=1, keepdims=True)
-        where = nearest.ravel(), np.repeat(np.arange(len(points)), count)
-        return sparse.csc_array((shares.ravel(), where), shape=(len(self.members), len(points)))
+        columns = np.arange(len(points) + 1) * count
+        return sparse.csc_array(
+            (shares[back].ravel(), nearest[back].ravel(), columns), shape=(len(self.members), len(points))
+        )
 
     def loads(self, on_stations: Floats, uniform: Floats | None = None) -> Loads:
         loaded, down = on_stations > 0, np.array([0.0, 0.0, -1.0])

@@ -4,6 +4,7 @@ Every bar and wall chord is a line. A contact leaves a mark on both lines. Marks
 that one contact made, are one joint. Members keep their own axes and reach their joints through rigid links.
 """
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -24,7 +25,7 @@ SLIVER = 0.15
 _FLOOR, _COLUMN, _PIER_EDGE, _CROSSING, _PIER_MIDDLE, _END = 5, 4, 3, 2, 1, 0
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Mark:
     """It claims the stretch of its line from `low` to `high`."""
 
@@ -65,9 +66,10 @@ class Line:
     marks: list[Mark] = field(default_factory=list)
     stops: list[tuple[float, int]] = field(default_factory=list)
 
-    @property
-    def upright(self) -> bool:
-        return bool(self.direction[2] > 0.94)
+    def __post_init__(self) -> None:
+        # Plain floats, since marks do much arithmetic on them.
+        self._foot, self._rise = float(self.start[2]), float(self.direction[2])
+        self.upright, self.lying = self._rise > 0.94, self._rise < 0.3
 
     @property
     def element(self) -> Element:
@@ -77,7 +79,7 @@ class Line:
         return self.start + station * self.direction
 
     def station_at(self, z: float) -> float:
-        return float((z - self.start[2]) / self.direction[2])
+        return (z - self._foot) / self._rise
 
     def mark(self, station: float, reach: float, rank: int) -> Mark:
         self.marks.append(Mark(self, station, station - reach, station + reach, rank, self.floor))
@@ -103,12 +105,12 @@ def make_lines(bars: list[Bar], chords: list[Chord], levels: list[Level]) -> lis
     floors = {beam: index for index, level in enumerate(levels) for beam in level.beams}
     lines = []
     for bar in bars:
-        line = Line(bar, bar.start, bar.direction, bar.length, bar.box, floors.get(bar, NO_FLOOR))
-        if line.floor != NO_FLOOR and levels[line.floor].slabs:
-            flat = bar.direction * (1, 1, 0)
-            line.start = np.array([*bar.start[:2], levels[line.floor].z])
-            line.direction = flat / np.linalg.norm(flat)
-        lines.append(line)
+        start, direction, floor = bar.start, bar.direction, floors.get(bar, NO_FLOOR)
+        if floor != NO_FLOOR and levels[floor].slabs:
+            (x, y, _), (dx, dy, _) = start.tolist(), direction.tolist()
+            start, run = np.array([x, y, levels[floor].z]), math.hypot(dx, dy)
+            direction = np.array([dx / run, dy / run, 0.0])
+        lines.append(Line(bar, start, direction, bar.length, bar.box, floor))
     for chord in chords:
         start, along = (
             np.array([*chord.plane.at(chord.first), levels[chord.floor].z]),
@@ -137,7 +139,7 @@ class Joiner:
         contacts = _Contacts(self.lines, boxes, i, j, gaps)
         # A bar that touches a wall joins it at the nearest floor alone.
         order = np.argsort(contacts.rise, kind="stable")
-        for k in order[gaps[order] <= TOUCH]:
+        for k in order[gaps[order] <= TOUCH].tolist():
             self._connect(contacts, k)
         self._mark_slabs(TOUCH)
         apart = np.flatnonzero(gaps > TOUCH)
@@ -155,14 +157,14 @@ class Joiner:
         a, b = self.lines[contacts.i[k]], self.lines[contacts.j[k]]
         if NO_FLOOR not in (a.floor, b.floor) and a.floor != b.floor:
             return False
-        lying = isinstance(a.source, Bar) and a.direction[2] < 0.3
+        lying = isinstance(a.source, Bar) and a.lying
         if lying and isinstance(b.source, Chord) and self._chord_of.setdefault((a, b.source.plane), b.floor) != b.floor:
             return False
         if contacts.parallel[k]:
             self._alongside(a, b, max(contacts.gaps[k], 0.0))
         else:
-            first, second = contacts.stations[k]
-            self._mark(a, b, first, contacts.reaches[k, 0]).join(self._mark(b, a, second, contacts.reaches[k, 1]))
+            (first, second), (on_a, on_b) = contacts.stations[k], contacts.reaches[k]
+            self._mark(a, b, first, on_a).join(self._mark(b, a, second, on_b))
         return True
 
     def _mark(self, line: Line, other: Line, station: float, reach: float) -> Mark:
@@ -172,7 +174,7 @@ class Joiner:
                 return line.mark_floor(
                     other.floor,
                     level.z,
-                    other.source.bottom - max(reach - other.box.size[1] / 2, 0),
+                    other.source.bottom - max(reach - float(other.box.size[1]) / 2, 0.0),
                     other.source.top,
                 )
             if -1.2 < line.station_at(level.z) < line.length + 1.2:
@@ -182,7 +184,9 @@ class Joiner:
         return line.mark(station, reach, _COLUMN if other.upright else _CROSSING)
 
     def _alongside(self, a: Line, b: Line, gap: float) -> None:
-        ends = sorted(float((b.at(station) - a.start) @ a.direction) for station in (0.0, b.length))
+        between, cosine = b.start - a.start, float(a.direction @ b.direction)
+        on_a, on_b = float(between @ a.direction), float(between @ b.direction)
+        ends = sorted((on_a, on_a + cosine * b.length))
         low, high = max(ends[0], 0.0), min(ends[1], a.length)
         stations = [(low + high) / 2]
         if high - low > 0.7:
@@ -191,8 +195,7 @@ class Joiner:
             stations = [low, high, *sorted(station for station in inner if low < station < high)]
         reach = gap / 2 + (0.0 if high - low > 0.7 else abs(high - low) / 2)
         for station in stations:
-            across = float((a.at(station) - b.start) @ b.direction)
-            a.mark(station, reach, _END).join(b.mark(across, reach, _END))
+            a.mark(station, reach, _END).join(b.mark(station * cosine - on_b, reach, _END))
 
     def _bridge(self, contacts: "_Contacts", k: int) -> None:
         """Joins an end that touches nothing to the nearest thing beyond it."""
@@ -221,21 +224,19 @@ class Joiner:
             for deck in level.decks:
                 low, high = (level.z - 0.5, level.z) if deck.sloped else (deck.bottom, deck.top + deck.thickness * 0.3)
                 apart = np.maximum(low - tops, bottoms - high)
-                near = np.flatnonzero(apart <= gap)
+                near = np.flatnonzero((apart <= gap) & ((apart > TOUCH) == (gap > TOUCH)))
                 for k in near[shapely.dwithin(plans[near], deck.plan, TOUCH + 0.06)]:
-                    line, end = columns[k], 0.0 if bottoms[k] > low else columns[k].length
-                    if apart[k] > TOUCH:
+                    line, end, clear = columns[k], 0.0 if bottoms[k] > low else columns[k].length, float(apart[k])
+                    if clear > TOUCH:
                         if line.marked_near(end):
                             continue
                         self._record(
                             [line.element, *filter(None, [deck.element])],
                             line.element,
-                            apart[k],
+                            clear,
                             line.at(end),
                         )
-                    elif gap > TOUCH:
-                        continue
-                    line.mark_floor(floor, level.z, low - max(apart[k], 0), high + max(apart[k], 0))
+                    line.mark_floor(floor, level.z, low - max(clear, 0.0), high + max(clear, 0.0))
 
     def _stack_columns(self) -> None:
         """Columns that meet one floor at one place share a joint, though a slab lies between them."""
@@ -247,7 +248,7 @@ class Joiner:
         for found in by_floor.values():
             marks = list(found.values())
             points = shapely.points([mark.line.at(mark.station)[:2] for mark in marks])
-            sizes = np.array([mark.line.box.size[:2].mean() / 2 for mark in marks])
+            sizes = np.array([mark.line.box.size[:2] for mark in marks]).mean(axis=1) / 2
             i, j = shapely.STRtree(points).query(points, "dwithin", 2 * sizes.max() + TOUCH)
             close = (i < j) & (shapely.distance(points[i], points[j]) <= sizes[i] + sizes[j] + TOUCH)
             for a, b in zip(i[close], j[close], strict=True):
@@ -261,7 +262,8 @@ class Joiner:
         nodes: list[Node] = []
         for root, marks in groups.items():
             fixed = [m for m in marks if m.line.upright] or [m for m in marks if isinstance(m.line.source, Chord)]
-            position = np.mean([mark.line.at(mark.station) for mark in fixed or marks], axis=0)
+            points = [mark.line.at(mark.station) for mark in fixed or marks]
+            position = sum(points[1:], points[0]) / len(points)
             if root.floor != NO_FLOOR:
                 position[2] = self.levels[root.floor].z
             for mark in marks:
@@ -275,8 +277,9 @@ class Joiner:
 def _cluster(line: Line) -> list[Mark]:
     """Joins the marks that lie together on a line, and returns the one that leads each group."""
     leaders: list[Mark] = []
-    for mark in sorted(line.marks, key=lambda mark: (-mark.rank, round(mark.low - mark.high, 3), mark.station)):
-        for leader in sorted(leaders, key=lambda leader: abs(leader.station - mark.station))[:2]:
+    for mark in sorted(line.marks, key=lambda mark: (-mark.rank, round((mark.low - mark.high) * 1e3), mark.station)):
+        nearest = sorted(leaders, key=lambda leader: abs(leader.station - mark.station)) if leaders[1:] else leaders
+        for leader in nearest[:2]:
             claimed = leader.low <= mark.station <= leader.high or mark.low <= leader.station <= mark.high
             if (claimed or abs(mark.station - leader.station) < SLIVER) and leader.join(mark):
                 if mark.rank == _FLOOR:
@@ -291,13 +294,12 @@ class _Contacts:
     """For each pair of lines: the stations where they come closest, and how much of each the other covers."""
 
     def __init__(self, lines: list[Line], boxes: Boxes, i: Ints, j: Ints, gaps: Floats) -> None:
-        self.i, self.j, self.gaps = i, j, gaps
         starts = np.array([line.start for line in lines]).reshape(-1, 3)
         directions = np.array([line.direction for line in lines]).reshape(-1, 3)
         lengths = np.array([line.length for line in lines])
         u, v, between = directions[i], directions[j], starts[j] - starts[i]
         cosine, on_u, on_v = np.sum(u * v, axis=1), np.sum(between * u, axis=1), np.sum(between * v, axis=1)
-        self.parallel = abs(cosine) > 0.998
+        parallel = abs(cosine) > 0.998
         sine_squared = np.maximum(1 - cosine**2, 1e-6)
 
         def covered(index: Ints, along: Floats) -> Floats:
@@ -306,13 +308,16 @@ class _Contacts:
                 np.minimum(sides.sum(axis=1) / np.maximum(sine_squared, 0.3), 1.0) + np.maximum(gaps, 0) + 0.02
             )
 
-        self.reaches = np.column_stack([covered(j, u), covered(i, v)])
-        beyond = self.reaches + 0.1
+        reaches = np.column_stack([covered(j, u), covered(i, v)])
+        beyond = reaches + 0.1
         first = np.clip((on_u - cosine * on_v) / sine_squared, -beyond[:, 0], lengths[i] + beyond[:, 0])
         second = np.clip(first * cosine - on_v, -beyond[:, 1], lengths[j] + beyond[:, 1])
         first = np.clip(second * cosine + on_u, -beyond[:, 0], lengths[i] + beyond[:, 0])
-        self.stations = np.column_stack([first, second])
+        stations = np.column_stack([first, second])
         middle = np.clip(on_u + cosine * lengths[j] / 2, 0, lengths[i])
         ends = np.column_stack([middle, np.clip(middle * cosine - on_v, 0, lengths[j])])
-        self.stations[self.parallel] = ends[self.parallel]
+        stations[parallel] = ends[parallel]
         self.rise = abs(boxes.centres[i, 2] - starts[j, 2]).round(3)
+        # Lists, since they are read one entry at a time.
+        self.i, self.j, self.gaps, self.parallel = i.tolist(), j.tolist(), gaps.tolist(), parallel.tolist()
+        self.stations, self.reaches = stations.tolist(), reaches.tolist()

@@ -121,10 +121,10 @@ def _is_floor(tier: Tier, levels: list[Level], tiers: list[Tier]) -> bool:
         return area >= 4.0
     if abs(nearest.z - tier.z) < LEAST_STOREY:
         return bool(area >= 0.2 * nearest.plan.area and share_inside(tier.plan, nearest.plan) < 0.5)
+    if area >= max(12.0, 0.08 * levels[0].plan.area):
+        return True
     higher = [other.plan.convex_hull.buffer(3) for other in tiers if other.z > tier.z + 1.0]
-    if share_inside(tier.plan, merged(higher)) < 0.5:
-        return area >= 4.0
-    return bool(area >= max(12.0, 0.08 * levels[0].plan.area))
+    return area >= 4.0 and share_inside(tier.plan, merged(higher)) < 0.5
 
 
 def _attach(beams: list[Bar], levels: list[Level]) -> list[Bar]:
@@ -138,7 +138,9 @@ def _attach(beams: list[Bar], levels: list[Level]) -> list[Bar]:
             for low, high, level in zones
             if low <= top <= high or (bottom <= level.z + 0.05 < top < level.z + 1.5)
         ]
-        if fits:
+        if len(fits) == 1:
+            fits[0].beams.append(beam)
+        elif fits:
             min(fits, key=lambda level: (level.plan.distance(beam.plan) > 0.3, abs(level.z - top))).beams.append(beam)
         else:
             rest.append(beam)

@@ -11,7 +11,7 @@ from ifc2seis_analysis.units import Floats
 
 from ..ledger import Ledger
 from ..parts import Support
-from .elements import TOUCH, Bar, Element
+from .elements import TOUCH, Bar, Element, Slab
 from .frame import Frame
 from .ground import Ground
 from .joints import NO_FLOOR, Line, Node
@@ -22,18 +22,28 @@ _ROD_SLENDERNESS = 250
 
 
 def add_bars(frame: Frame, lines: list[Line], levels: list[Level], ledger: Ledger) -> None:
-    slabs = [[slab for slab in level.slabs if slab.concrete and slab.element] for level in levels]
-    trees = [shapely.STRtree([slab.plan for slab in own]) for own in slabs]
+    cast: list[list[Bar]] = [[] for _ in levels]
     for line in lines:
         bar = line.source
         if isinstance(bar, Bar) and line.floor != NO_FLOOR and bar.element.family == Family.CONCRETE:
-            near = [slabs[line.floor][k] for k in trees[line.floor].query(bar.plan, "dwithin", TOUCH)]
-            tops = [slab.top for slab in near if slab.bottom - TOUCH <= bar.top and slab.top > bar.bottom]
-            if tops and not bar.element.settings.section:
-                bar.section = _web(bar, max(*tops, bar.top))
+            cast[line.floor] += [] if bar.element.settings.section else [bar]
+    for level, beams in zip(levels, cast, strict=True):
+        _deepen(beams, [slab for slab in level.slabs if slab.concrete and slab.element])
     for line in lines:
         if isinstance(line.source, Bar):
             _add_bar(frame, line, line.source, ledger)
+
+
+def _deepen(beams: list[Bar], slabs: list[Slab]) -> None:
+    tops: dict[Bar, float] = {}
+    pairs = shapely.STRtree([beam.plan for beam in beams]).query(
+        np.array([s.plan for s in slabs], object), "dwithin", TOUCH
+    )
+    for slab, beam in ((slabs[i], beams[j]) for i, j in pairs.T.tolist()):
+        if slab.bottom - TOUCH <= beam.top and slab.top > beam.bottom:
+            tops[beam] = max(slab.top, tops.get(beam, beam.top))
+    for beam, top in tops.items():
+        beam.section = _web(beam, top)
 
 
 def _web(bar: Bar, top: float) -> sections.Section:

@@ -22,6 +22,9 @@ class Settings:
     live_kpa: float | None = None
 
 
+_AS_DRAWN = Settings()
+
+
 def selects(override: Override, part: Part) -> bool:
     """Every selector that is given must match."""
     classes = {name.casefold().removeprefix("ifc").removesuffix("standardcase") for name in override.ifc_class}
@@ -43,7 +46,7 @@ def settings_for(part: Part, overrides: tuple[Override, ...]) -> Settings:
         for key in fields(Settings)
         if getattr(override, key.name) is not None
     }
-    return Settings(**values)
+    return Settings(**values) if values else _AS_DRAWN
 
 
 def section_of(size: SectionSize) -> sections.Section | None:

@@ -8,9 +8,9 @@ from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
 from ifc2seis_analysis.structure import Family, Kind, Plate
-from ifc2seis_analysis.units import GRAVITY, Floats, Ints
+from ifc2seis_analysis.units import GRAVITY, Floats, Ints, rows_by
 
-from ..geometry.plan import merged, weighted_median
+from ..geometry.plan import merged, points_inside, weighted_median
 from ..geometry.solid import polygons
 from ..ledger import Ledger
 from .elements import TOUCH, Bar, Slab
@@ -174,13 +174,13 @@ def allot(lumps: Lumps, decks: list[Deck], levels: list[Level], base: float) -> 
     regions = [merged([decks[k].plan.convex_hull for k in own]).buffer(1.0) for own in by_floor]
     shapely.prepare(regions)
     below, above = np.full((2, len(middle)), ON_BASE)
-    for found, floors, upward in (
-        (above, range(len(levels)), True),
-        (below, range(len(levels))[::-1], False),
-    ):
+    bands = rows_by(band, len(levels) + 1)
+    for found, floors, first in ((above, range(len(levels)), 0), (below, range(len(levels))[::-1], 1)):
+        waiting = np.zeros(0, np.intp)
         for floor in floors:
-            waiting = np.flatnonzero((found == ON_BASE) & ((band <= floor) == upward))
-            found[waiting[shapely.contains_xy(regions[floor], *lumps.plan[waiting].T)]] = floor
+            waiting = np.concatenate([waiting, bands[floor + first]])
+            inside = points_inside(regions[floor], lumps.plan[waiting])
+            found[waiting[inside]], waiting = floor, waiting[~inside]
     # What rises outside every floor above, such as a stair tower, moves with the nearest floors of some size.
     outside = (above == ON_BASE) & ((below == ON_BASE) | (middle - heights[below] > 2.5))
     areas = np.array([sum(decks[k].plan.area for k in own) for own in by_floor])
@@ -193,9 +193,7 @@ def allot(lumps: Lumps, decks: list[Deck], levels: list[Level], base: float) -> 
     share = np.where(above == ON_BASE, 0.0, lumps.share_above((heights[below] + heights[above]) / 2))
 
     for found in (below, above):
-        floors_of = found.copy()
-        for floor, own in enumerate(by_floor):
-            chosen = np.flatnonzero(floors_of == floor)
+        for own, chosen in zip(by_floor, rows_by(found, len(levels)), strict=True):
             if len(own) > 1:
                 points = shapely.points(lumps.plan[chosen])
                 # A small plate takes only what is close by.
@@ -209,8 +207,8 @@ def allot(lumps: Lumps, decks: list[Deck], levels: list[Level], base: float) -> 
 
 def make_plate(deck: Deck, plan: Floats, weight: Floats, gyration: Floats) -> Plate:
     mass = weight / GRAVITY
-    centre = np.average(plan, axis=0, weights=mass)
-    polar = float(mass @ (np.sum((plan - centre) ** 2, axis=1) + gyration))
+    centre = mass @ plan / mass.sum()
+    polar = float(mass @ ((plan[:, 0] - centre[0]) ** 2 + (plan[:, 1] - centre[1]) ** 2 + gyration))
     x0, y0, x1, y1 = deck.plan.bounds
     on_joints = np.zeros((2, max(deck.joints) + 1))
     for direction, (points, joints) in enumerate(deck.anchors or ()):
@@ -219,7 +217,9 @@ def make_plate(deck: Deck, plan: Floats, weight: Floats, gyration: Floats) -> Pl
         second = np.clip(0.5 - (distances[:, 1] - distances[:, 0]) / 0.5, 0.0, 0.5)
         np.add.at(on_joints[direction], joints[nearest[:, 0]], mass * (1 - second))
         np.add.at(on_joints[direction], joints[np.minimum(nearest[:, 1], len(joints) - 1)], mass * second)
-    masses = tuple((j, float(on_joints[0, j]), float(on_joints[1, j])) for j in deck.joints if on_joints[:, j].any())
+    masses = tuple(
+        (j, x, y) for j, (x, y) in zip(deck.joints, on_joints.T[deck.joints].tolist(), strict=True) if x or y
+    )
     thickness = weighted_median([s.core for s in deck.slabs], [s.plan.area for s in deck.slabs]) if deck.slabs else 0.0
     position = float(centre[0]), float(centre[1])
     return Plate(

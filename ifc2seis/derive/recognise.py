@@ -1,6 +1,6 @@
 """What each element is. Its shape decides; class and name are hints."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -9,7 +9,7 @@ from scipy.spatial import QhullError
 from ifc2seis_analysis.structure import Family
 
 from ..geometry.boxes import Box, fitted_box
-from ..geometry.solid import UP, Solid
+from ..geometry.solid import UP, Shapes, Solid
 from ..materials import names
 from ..materials.fabric import OVERRIDDEN, Catalogue, identify
 from ..parts import Layer, Mesh, Part
@@ -54,7 +54,7 @@ def recognise(
         if part.ifc_class in _FRAME_CLASSES
         for layer in part.layers
     ) or any(part.ifc_class == "IfcMember" and not part.host_class for part in parts)
-    recogniser = _Recogniser(catalogue, has_timber)
+    recogniser, solids = _Recogniser(catalogue, has_timber), Shapes()
     elements, rest = [], []
     for part in parts:
         if part.mesh is None:
@@ -62,9 +62,8 @@ def recognise(
             continue
         mesh, problem = axes.local_mesh(part.mesh), "its geometry encloses no volume"
         try:
-            solid = Solid.from_mesh(mesh)
-            if solid.volume >= 1e-9 and np.ptp(solid.bounds, axis=0).min() > 1e-4:
-                elements.append(recogniser.element(part, solid, settings_for(part, overrides)))
+            if element := recogniser.element(part, solids.solid(mesh), settings_for(part, overrides)):
+                elements.append(element)
                 continue
         except (shapely.errors.ShapelyError, QhullError, ArithmeticError, ValueError, IndexError):
             problem = "its shape could not be measured"
@@ -73,52 +72,61 @@ def recognise(
     return elements, rest
 
 
+@dataclass(frozen=True, eq=False)
+class _Measured:
+    """What a solid and its hints decide. `model` is an element of that shape, before any override."""
+
+    model: Element
+    reason: str
+    cut: shapely.Geometry | None
+    make_up: tuple[Layer, ...]
+    default: names.Substance
+    plate: float
+
+
 class _Recogniser:
+    """Elements of one shape and with the same hints are measured once."""
+
     def __init__(self, catalogue: Catalogue, light_roofs: bool) -> None:
         self._catalogue, self._light_roofs = catalogue, light_roofs
-        self._boxes: dict[bytes, Box] = {}
+        self._measured: dict[tuple[object, ...], _Measured] = {}
 
-    def element(self, part: Part, solid: Solid, settings: Settings) -> Element:
+    def element(self, part: Part, solid: Solid, settings: Settings) -> Element | None:
+        """None for a solid with no volume."""
+        hints = part.ifc_class, part.host_class, part.predefined, part.profile, part.layers
+        key = solid.original, *hints, settings.role, settings.material
+        if (known := self._measured.get(key)) is None:
+            if not (solid.volume >= 1e-9 and np.ptp(solid.bounds, axis=0).min() > 1e-4):
+                return None
+            known = self._measured[key] = self._measure(part, solid, settings)
+        model = known.model
+        shift = solid.bounds[0] - model.solid.bounds[0]
+        fabric = self._catalogue.fabric(known.make_up, part.label, known.default, known.plate)
+        element = Element(part, solid, model.box.moved(shift), model.form, fabric, settings)
+        element.bars = [bar.moved(element, shift) for bar in model.bars]
+        element.panels = [panel.moved(element, shift) for panel in model.panels]
+        if model.form == Form.SLAB:
+            element.slab = shapes.find_slab(element, fabric)
+        _resize(element)
+        _first_role(element, known.reason, known.cut)
+        return element
+
+    def _measure(self, part: Part, solid: Solid, settings: Settings) -> _Measured:
         layers = (Layer(settings.material, category=OVERRIDDEN),) if settings.material else part.layers
-        box = self._box(part, solid.mesh)
+        box = _box(part, solid.mesh)
         form, reason = _form(part, solid, box, settings.role == "structural")
         cut = shapes.typical_cut(solid, box) if form in (Form.COLUMN, Form.BEAM) else None
         default = self._default(part, form, box, cut)
-        plate = round(2 * solid.volume / solid.manifold.surface_area(), 4) if form in (Form.WALL, Form.SLAB) else 0.0
+        plate = round(2 * solid.volume / solid.surface, 4) if form in (Form.WALL, Form.SLAB) else 0.0
         if form == Form.COLUMN and part.ifc_class == "IfcColumn" and box.size.min() > 0.2:
             # A column that shows only its finish still has a core.
             layers = tuple(x for x in layers if not (s := identify(x)) or s.family != Family.OTHER or s.metal)
-        fabric = self._catalogue.fabric(layers, part.label, default, plate)
-        element = Element(part, solid, box, form, fabric, settings)
-
+        model = Element(part, solid, box, form, self._catalogue.fabric(layers, part.label, default, plate), settings)
         if cut is not None and cut.area > 0:
-            element.bars = shapes.find_bars(element, cut)
+            model.bars = shapes.find_bars(model, cut)
         elif form == Form.WALL:
-            element.panels = shapes.find_panels(element)
-        elif form == Form.SLAB:
-            element.slab = shapes.find_slab(element, fabric)
-        _resize(element)
-        _first_role(element, reason, cut)
-        return element
-
-    def _box(self, part: Part, mesh: Mesh) -> Box:
-        """Repeated shapes are fitted once."""
-        corner = mesh.vertices.min(axis=0)
-        key = ((mesh.vertices - corner).round(5) + 0.0).tobytes() + part.ifc_class.encode()
-        if key not in self._boxes:
-            box = fitted_box(mesh)
-            stub = part.ifc_class == "IfcColumn" and box.size.max() < 1.5 and abs(box.frame[:, 2]).max() > 0.999
-            if stub:
-                box = fitted_box(mesh, UP)
-            elif part.ifc_class == "IfcBeam" and _is_lintel(box) and box.frame[2, 2] ** 2 > 0.999:
-                box = fitted_box(mesh, box.frame[np.argmax(box.size[:2])])
-            elif box.size[2] < 0.6 * box.size.max():
-                # A curved beam's faces run along its depth.
-                order = np.roll(np.arange(3), 2 - np.argmax(box.size))
-                box = Box(box.centre, box.frame[order], box.size[order])
-            box = shapes.bar_box(box)
-            self._boxes[key] = replace(box, centre=box.centre - corner)
-        return replace(self._boxes[key], centre=self._boxes[key].centre + corner)
+            model.panels = shapes.find_panels(model)
+        return _Measured(model, reason, cut, layers, default, plate)
 
     def _default(self, part: Part, form: Form, box: Box, cut: shapely.Geometry | None) -> names.Substance:
         """The material that an element of this shape most likely has."""
@@ -138,6 +146,19 @@ class _Recogniser:
                 return names.TIMBER_FRAMING
             return names.CONCRETE if thin >= 0.07 else names.TIMBER
         return names.STEEL if part.ifc_class in (*_FRAME_CLASSES, "IfcPlate") and thin < 0.06 else names.CONCRETE
+
+
+def _box(part: Part, mesh: Mesh) -> Box:
+    box = fitted_box(mesh)
+    if part.ifc_class == "IfcColumn" and box.size.max() < 1.5 and abs(box.frame[:, 2]).max() > 0.999:
+        box = fitted_box(mesh, UP)
+    elif part.ifc_class == "IfcBeam" and _is_lintel(box) and box.frame[2, 2] ** 2 > 0.999:
+        box = fitted_box(mesh, box.frame[np.argmax(box.size[:2])])
+    elif box.size[2] < 0.6 * box.size.max():
+        # A curved beam's faces run along its depth.
+        order = np.roll(np.arange(3), 2 - np.argmax(box.size))
+        box = Box(box.centre, box.frame[order], box.size[order])
+    return shapes.bar_box(box)
 
 
 def _is_lintel(box: Box) -> bool:
@@ -183,7 +204,7 @@ def _form(part: Part, solid: Solid, box: Box, insisted: bool) -> tuple[Form, str
         return Form.BEAM, ""
     if long < 0.3 or (ifc_class != "IfcColumn" and long < 2 * wide and wide < 0.8):
         return Form.OTHER, "small fitting"
-    faced = 2 * solid.volume / solid.manifold.surface_area() < 1.2 * thin
+    faced = 2 * solid.volume / solid.surface < 1.2 * thin
     sheet = (
         faced and solid.seen_in(box.frame[np.roll(order, -1)]).footprint.area > 0.45 * wide * long
         if wide > 0.8
@@ -227,7 +248,7 @@ def _first_role(element: Element, reason: str, cut: shapely.Geometry | None) -> 
         element.become(Role.MASS, "light partition, cladding or finish")
     elif element.bars and fabric.family == Family.OTHER:
         element.become(Role.MASS, f"{fabric.core.name} is not a structural material")
-    elif element.bars and element.box.size[:2].min() < _THINNEST.get(fabric.family, 0.0):
+    elif element.bars and min(element.box.size[:2].tolist()) < _THINNEST.get(fabric.family, 0.0):
         element.become(Role.MASS, "too thin to be a member")
 
 

@@ -26,13 +26,14 @@ def add_slab_strips(frame: Frame, levels: list[Level], ledger: Ledger) -> list[E
     kinds = np.array([member.kind for member in frame.members])
     labels = frame.components(np.flatnonzero((floors[ends[:, 0]] == floors[ends[:, 1]]) & ~np.isin(kinds, UPRIGHT)))
     held = np.isin(labels, labels[list(frame.heads((*UPRIGHT, Kind.BRACE)) | set(frame.supports))])
-    leaving: dict[int, list[Floats]] = {}
-    for member in frame.members:
-        if member.kind not in (*UPRIGHT, Kind.BRACE):
-            run = (positions[member.end] - positions[member.start])[:2]
-            if length := np.linalg.norm(run):
-                leaving.setdefault(member.start, []).append(run / length)
-                leaving.setdefault(member.end, []).append(-run / length)
+    # By joint and quarter: how nearly some beam leaves the joint that way.
+    lying = ends[~np.isin(kinds, (*UPRIGHT, Kind.BRACE))]
+    runs = (positions[lying[:, 1]] - positions[lying[:, 0]])[:, :2]
+    cosines = runs @ np.transpose(_QUARTERS) / np.linalg.norm(runs, axis=1, keepdims=True).clip(1e-12)
+    towards, away = np.zeros((2, len(positions), len(_QUARTERS)))
+    for joints, sign in ((lying[:, 0], 1), (lying[:, 1], -1)):
+        np.maximum.at(towards, joints, sign * cosines)
+        np.maximum.at(away, joints, -sign * cosines)
     columns = {m.end for m in frame.members if m.kind == Kind.COLUMN and m.material.family == Family.CONCRETE}
     framed = {j for m in frame.members if m.kind == Kind.BEAM for j in (m.start, m.end) if held[j]}
     firm = frame.heads() | frame.on_walls | framed
@@ -50,13 +51,10 @@ def add_slab_strips(frame: Frame, levels: list[Level], ledger: Ledger) -> list[E
         here = np.flatnonzero(floors == floor).tolist()
         targets = [joint for joint in here if joint in columns or joint in frame.on_walls]
         for joint in (joint for joint in here if joint in columns and strips.concrete):
-            for quarter in _QUARTERS:
-                if not any(run @ quarter > 0.75 for run in leaving.get(joint, ())):
-                    other = strips.nearest(joint, quarter, targets)
-                    if other is not None and not any(
-                        run @ quarter < -0.9 for run in leaving.get(other, ()) if other in columns
-                    ):
-                        strips.add(joint, other)
+            for way in np.flatnonzero(towards[joint] <= 0.75):
+                other = strips.nearest(joint, _QUARTERS[way], targets)
+                if other is not None and not (other in columns and away[other, way] > 0.9):
+                    strips.add(joint, other)
         carriers = [joint for joint in here if joint in firm]
         for joint in (joint for joint in here if joint in standing):
             found = [other for quarter in _QUARTERS if (other := strips.nearest(joint, quarter, carriers)) is not None]

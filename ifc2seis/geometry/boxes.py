@@ -12,6 +12,8 @@ from ifc2seis_analysis.units import Floats, Ints
 from ..parts import Mesh
 from .solid import PLAN, cross, frame_along
 
+_CORNERS = 2.0 * np.indices((2, 2, 2)).reshape(3, -1).T - 1
+
 
 @dataclass(frozen=True, eq=False)
 class Box:
@@ -26,6 +28,9 @@ class Box:
         local = points @ frame.T
         low, high = local.min(axis=0), local.max(axis=0)
         return Box((low + high) / 2 @ frame, frame, high - low)
+
+    def moved(self, shift: Floats) -> Box:
+        return Box(self.centre + shift, self.frame, self.size)
 
 
 def fitted_box(mesh: Mesh, axis: Floats | None = None) -> Box:
@@ -67,6 +72,10 @@ class Boxes:
         self.frames = np.array([box.frame for box in boxes]).reshape(-1, 3, 3)
         self.halves = np.array([box.size for box in boxes]).reshape(-1, 3) / 2
 
+    def plans(self) -> list[shapely.Geometry]:
+        corners = self.centres[:, None] + (_CORNERS * self.halves[:, None]) @ self.frames
+        return list(shapely.convex_hull(shapely.linestrings(corners[:, :, :2]))) if len(corners) else []
+
     def reach(self, index: Ints, directions: Floats) -> Floats:
         """How far each box extends from its centre along a direction."""
         along = abs(np.einsum("nij,nj->ni", self.frames[index], directions))
@@ -76,13 +85,19 @@ class Boxes:
         """Pairs (i < j) no further apart than a distance, and their gaps; an overlap is a negative gap."""
         reach = np.einsum("nij,ni->nj", abs(self.frames), self.halves) + distance / 2
         i, j = overlapping_bounds(self.centres - reach, self.centres + reach)
-        gaps = np.full(len(i), -np.inf)
         a, b, between = self.frames[i], self.frames[j], self.centres[j] - self.centres[i]
-        edges = [np.cross(a[:, p], b[:, q]) for p in range(3) for q in range(3)]
-        for axis in (*a.transpose(1, 0, 2), *b.transpose(1, 0, 2), *edges):
+        turns = abs(a @ b.transpose(0, 2, 1))
+        own, theirs = self.halves[i, :, None], self.halves[j, :, None]
+        gaps = np.maximum(
+            (abs(a @ between[:, :, None]) - own - turns @ theirs).max(axis=(1, 2), initial=-np.inf),
+            (abs(b @ between[:, :, None]) - theirs - turns.transpose(0, 2, 1) @ own).max(axis=(1, 2), initial=-np.inf),
+        )
+        # Boxes whose sides are all parallel have no other directions that could part them.
+        skew = np.flatnonzero((gaps <= distance) & (turns.sum(axis=(1, 2)) > 3 + 1e-9))
+        for axis in (np.cross(a[skew, p], b[skew, q]) for p in range(3) for q in range(3) if len(skew)):
             length = np.linalg.norm(axis, axis=1)
-            apart = abs(np.sum(between * axis, axis=1)) - self.reach(i, axis) - self.reach(j, axis)
-            gaps = np.where(length > 1e-3, np.maximum(gaps, apart / np.maximum(length, 1e-3)), gaps)
+            apart = abs(np.sum(between[skew] * axis, axis=1)) - self.reach(i[skew], axis) - self.reach(j[skew], axis)
+            gaps[skew] = np.where(length > 1e-3, np.maximum(gaps[skew], apart / np.maximum(length, 1e-3)), gaps[skew])
         near = gaps <= distance
         return i[near], j[near], gaps[near]
 

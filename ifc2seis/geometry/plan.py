@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from scipy.spatial import Voronoi
 
-from ifc2seis_analysis.units import Floats
+from ifc2seis_analysis.units import Flags, Floats
 
 from .solid import polygons
 
@@ -47,12 +47,21 @@ def cells(outline: shapely.Geometry, size: float) -> tuple[Floats, Floats, Float
     gyration = np.full(len(x), (dx**2 + dy**2) / 12)
     if outline.area > (1 - 1e-6) * areas.sum():
         return centres, areas, gyration
-    boxes = shapely.box(x - dx / 2, y - dy / 2, x + dx / 2, y + dy / 2)
+    # Only cells along the border are cut; each of the others lies wholly in or out.
+    points = shapely.get_coordinates(shapely.segmentize(shapely.boundary(polygons(outline)), min(dx, dy) / 2))
+    border = np.zeros((ny, nx), bool)
+    for corner in ((-1, -1), (-1, 1), (1, -1), (1, 1)):
+        column, row = np.floor((points - (x0, y0)) / (dx, dy) + 0.26 * np.array(corner)).astype(np.intp).T
+        border[row.clip(0, ny - 1), column.clip(0, nx - 1)] = True
     shapely.prepare(outline)
-    whole = shapely.contains(outline, boxes)
+    near = np.flatnonzero(border)
+    boxes = shapely.box(x[near] - dx / 2, y[near] - dy / 2, x[near] + dx / 2, y[near] + dy / 2)
+    whole = shapely.contains_xy(outline, x, y)
+    whole[near] = shapely.contains(outline, boxes)
     areas[~whole] = 0
-    edge = np.flatnonzero(~whole & shapely.intersects(outline, boxes))
-    pieces = shapely.intersection(outline, boxes[edge])
+    cut = ~whole[near] & shapely.intersects(outline, boxes)
+    edge = near[cut]
+    pieces = shapely.intersection(outline, boxes[cut])
     real = shapely.area(pieces) > 1e-10
     edge, pieces = edge[real], pieces[real]
     areas[edge], centres[edge] = shapely.area(pieces), shapely.get_coordinates(shapely.centroid(pieces))
@@ -69,6 +78,14 @@ def merged(shapes: list[shapely.Geometry], gap: float = 0.0) -> shapely.Geometry
 
 def filled(shape: shapely.Geometry) -> shapely.Geometry:
     return shapely.union_all([shapely.Polygon(part.exterior) for part in polygons(shape)])
+
+
+def points_inside(region: shapely.Geometry, points: Floats) -> Flags:
+    """Spares the test of each point where the region holds the rectangle around them all."""
+    x, y = points.T
+    if len(x) > 100 and region.contains_properly(shapely.box(x.min(), y.min(), x.max() + 1e-9, y.max() + 1e-9)):
+        return np.ones(len(x), bool)
+    return np.asarray(shapely.contains_xy(region, x, y))
 
 
 def share_inside(shape: shapely.Geometry, region: shapely.Geometry) -> float:

@@ -41,6 +41,11 @@ class Solid:
         self.manifold = manifold
         self.volume = float(manifold.volume())
 
+    @property
+    def original(self) -> Solid:
+        """Solids that differ only in position share one."""
+        return self
+
     @staticmethod
     def from_mesh(mesh: Mesh) -> Solid:
         """Mends a mesh with open seams or missing faces. A sheet has no volume."""
@@ -80,6 +85,10 @@ class Solid:
         return np.array(self.manifold.bounding_box()).reshape(2, 3)
 
     @cached_property
+    def surface(self) -> float:
+        return float(self.manifold.surface_area())
+
+    @cached_property
     def footprint(self) -> shapely.Geometry:
         return _shape(self.manifold.project())
 
@@ -103,6 +112,45 @@ class Solid:
 
     def within(self, other: Solid) -> Solid:
         return Solid(self.manifold ^ other.manifold)
+
+
+class Repeat(Solid):
+    """A solid that is another one moved. Rounding clears the noise of the move, so that flush faces stay flush."""
+
+    def __init__(self, original: Solid, drawn: Mesh, shift: Floats) -> None:
+        self._original, self._drawn, self.shift = original, drawn, shift
+        self.volume, self.bounds = original.volume, (original.bounds + shift).round(9)
+
+    @property
+    def original(self) -> Solid:
+        return self._original
+
+    @cached_property
+    def manifold(self) -> manifold3d.Manifold:
+        return Solid.from_mesh(self._drawn).manifold
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return Mesh((self._original.mesh.vertices + self.shift).round(9), self._original.mesh.faces)
+
+    @cached_property
+    def footprint(self) -> shapely.Geometry:
+        return shapely.transform(self._original.footprint, lambda plan: (plan + self.shift[:2]).round(9))
+
+
+class Shapes:
+    """Makes solids of meshes. Only the first mesh of each shape is mended and measured."""
+
+    def __init__(self) -> None:
+        self._originals: dict[bytes, tuple[Solid, Floats]] = {}
+
+    def solid(self, mesh: Mesh) -> Solid:
+        corner = mesh.vertices[0]
+        key = ((mesh.vertices - corner).round(6) + 0.0).tobytes() + mesh.faces.tobytes()
+        if known := self._originals.get(key):
+            return Repeat(known[0], mesh, corner - known[1])
+        self._originals[key] = Solid.from_mesh(mesh), corner
+        return self._originals[key][0]
 
 
 def layer_heights(mesh: Mesh, most: int) -> Floats:

@@ -62,7 +62,7 @@ def under_discontinuities(structure: Structure, stopped: list[int]) -> Flags:
             chosen[heads[joint]] = True
             waiting += [below] if below in heads else []
         elif joint not in walls:
-            for _, other, index in structure.graph.edges(joint, keys=True):
+            for other, index in structure.neighbours[joint]:
                 if structure.kinds[index] in (Kind.BEAM, Kind.ARM, Kind.SLAB_STRIP):
                     chosen[index] = True
                     waiting.append(other)
@@ -143,26 +143,30 @@ def envelopes(source: Forces) -> tuple[MemberForces, ...]:
         source.combinations,
         source.overstrength,
     )
-    values = np.full((len(cases), len(_EXTREMES)), -np.inf)
+    # Stations first, so that the extremes over them are taken of whole rows.
+    cases = np.ascontiguousarray(cases.transpose(1, 2, 0, 3))
+    values = np.full((len(_EXTREMES), len(overstrength)), -np.inf)
     governing = np.zeros(values.shape, np.intp)
     for index, c in enumerate(combinations):
-        forces = cases @ np.array([c.dead, c.live, c.roof_live, c.ex, c.ey])
-        limits = {1: forces.max(axis=1), -1: -forces.min(axis=1)}
-        own = np.column_stack([np.max([limits[sign][:, part] for sign in signs], axis=0) for part, signs in _EXTREMES])
-        better = (own > values + 1e-6) & (overstrength[:, None] | (not c.overstrength))
+        forces = (cases.reshape(-1, 5) @ np.array([c.dead, c.live, c.roof_live, c.ex, c.ey])).reshape(cases.shape[:3])
+        limits = {1: forces.max(axis=0), -1: -forces.min(axis=0)}
+        own = np.array([np.max([limits[sign][part] for sign in signs], axis=0) for part, signs in _EXTREMES])
+        better = (own > values + 1e-6) & (overstrength | (not c.overstrength))
         values[better], governing[better] = own[better], index
 
     by_element: dict[str, list[int]] = {}
     for index, member in enumerate(structure.members):
         if member.kind != Kind.ARM:
             by_element.setdefault(member.global_id, []).append(index)
-    result, columns = [], np.arange(len(_EXTREMES))
-    for global_id, indices in sorted(by_element.items()):
-        worst = np.array(indices)[values[indices].argmax(axis=0)]
+    names = [c.name for c in combinations]
+    sizes, causes = values.T.clip(0.0).tolist(), governing.T.tolist()
+    result = []
+    for global_id, rows in sorted(by_element.items()):
+        worst = rows * len(_EXTREMES) if len(rows) == 1 else [rows[k] for k in values[:, rows].argmax(axis=1)]
         extremes = [
-            Extreme(round(max(value, 0.0), 2), combinations[which].name if value > 0.005 else "")
-            for value, which in zip(values[worst, columns].tolist(), governing[worst, columns].tolist(), strict=True)
+            Extreme(round(size := sizes[row][k], 2), names[causes[row][k]] if size > 0.005 else "")
+            for k, row in enumerate(worst)
         ]
-        kind = structure.members[indices[-1]].kind
-        result.append(MemberForces(global_id, kind.value, bool(overstrength[indices].any()), *extremes))
+        kind = structure.members[rows[-1]].kind
+        result.append(MemberForces(global_id, kind.value, any(overstrength[row] for row in rows), *extremes))
     return tuple(result)

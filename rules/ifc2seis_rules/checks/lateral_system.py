@@ -213,10 +213,10 @@ def has_two_bays_each_side(model: LateralModel, direction: int, shears: Floats) 
             heads = [m.end for m in side if m.kind == Kind.COLUMN]
             framed = sum(
                 any(
-                    (beam := edge_data["member"]).kind == Kind.BEAM
+                    (beam := structure.members[index]).kind == Kind.BEAM
                     and not any(beam.pinned)
                     and structure.positions[other, direction] > structure.positions[head, direction] + 0.3
-                    for _, other, edge_data in structure.graph.edges(head, data=True)
+                    for other, index in structure.neighbours[head]
                 )
                 for head in sorted(heads, key=lambda head: structure.positions[head, direction])[:-1]
             )
