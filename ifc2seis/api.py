@@ -4,27 +4,29 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from ifc2seis_analysis.structure import Structure
 
 from .baseline import against_baseline
 from .errors import InputError
+from .ifc.model_files import ModelFiles
 from .language import Translator
-from .output.folder import RETROFIT_FILES, planned_outputs, write_outputs, write_retrofit
+from .output.folder import planned_outputs, write_outputs
 from .pipeline import Job, parse_analyses, run
 from .progress import Progress, silent
 from .project.schema import Project
 from .result import FailOn, Result
-from .strengthening.results import Retrofit
-from .strengthening.study import study
 from .textfiles import protect_inputs
+
+if TYPE_CHECKING:
+    from .strengthening.results import Retrofit
 
 File = str | PathLike[str]
 
 
 def check(
-    model: File | Sequence[File],
+    model: File | Sequence[File] | ModelFiles,
     project: File | Project | None = None,
     *,
     out: File | None = None,
@@ -54,18 +56,19 @@ def check(
     if fail_on not in get_args(FailOn):
         raise InputError(f"--fail-on is {fail_on!r}; choose from {', '.join(get_args(FailOn))}.")
     site = {"ss": ss, "s1": s1, "site_class": site_class, "sds": sds, "sd1": sd1, "zone": zone, "soil": soil}
-    job = _job(model, project, {**site, "code": code, "risk_category": risk_category, "system": system})
+    files = model if isinstance(model, ModelFiles) else ModelFiles(_paths(model))
+    job = _job(files.paths, project, {**site, "code": code, "risk_category": risk_category, "system": system})
     say, stored = Translator(lang), None if baseline is None else Path(baseline)
     stored = stored / "result.json" if stored and stored.is_dir() else stored
     earlier, inputs = stored and Result.load(stored), [*job.inputs, *filter(None, [stored])]
     if out is not None:
         protect_inputs(planned_outputs(Path(out), len(job.models)), inputs)
-    checked = run(job, parse_analyses(analyses, job.project), fail_on, progress)
+    checked = run(job, parse_analyses(analyses, job.project), fail_on, progress, files)
     if stored and isinstance(earlier, Result):
         checked = replace(checked, result=against_baseline(checked.result, earlier, stored.name))
     if out is not None:
         progress("Writing", 0, 0)
-        write_outputs(Path(out), checked, picture, inputs, say)
+        write_outputs(Path(out), checked, files, picture, inputs, say)
     return checked.result
 
 
@@ -78,8 +81,11 @@ def retrofit(
     s1: float | None = None,
     site_class: str | None = None,
     progress: Progress = silent,
-) -> Retrofit:
+) -> "Retrofit":
     """Compares the project's wall layouts, or with none listed searches for the least concrete that serves."""
+    from .output.retrofit_folder import RETROFIT_FILES, write_retrofit
+    from .strengthening.study import study
+
     job = _job(model, project, {"ss": ss, "s1": s1, "site_class": site_class})
     if out is not None:
         protect_inputs([Path(out) / name for name in RETROFIT_FILES], job.inputs)
@@ -96,8 +102,12 @@ def structures(model: File | Sequence[File], project: File | Project | None = No
     return [building.structure for building in conversion.buildings if building.structure]
 
 
-def _job(model: File | Sequence[File], project: File | Project | None, flags: dict[str, object]) -> Job:
-    models = [Path(model)] if isinstance(model, str | PathLike) else [Path(path) for path in model]
-    if not models:
+def _paths(model: File | Sequence[File]) -> list[Path]:
+    paths = [Path(model)] if isinstance(model, str | PathLike) else [Path(path) for path in model]
+    if not paths:
         raise InputError("No model was given. Name at least one IFC file.")
-    return Job.of(models, project if project is None or isinstance(project, Project) else Path(project), flags)
+    return paths
+
+
+def _job(model: File | Sequence[File], project: File | Project | None, flags: dict[str, object]) -> Job:
+    return Job.of(_paths(model), project if project is None or isinstance(project, Project) else Path(project), flags)

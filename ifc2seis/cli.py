@@ -1,9 +1,9 @@
 """The command line. Each command imports its work when it runs, so that --help is quick."""
 
-import gc
 import os
 import sys
 import warnings
+from contextlib import ExitStack
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -84,16 +84,19 @@ def check(
     lang: Language = "en",
 ) -> None:
     """Check a model, and write the report, annotated IFC, BCF and data files."""
-    from .output.terminal import console, progress_bar
+    from .ifc.model_files import read_ahead
 
     folder = out or models[0].parent / f"{models[0].stem}.seismic"
-    with progress_bar() as progress:
+    with read_ahead(models) as files, ExitStack() as stack:
+        from .output.terminal import console, progress_bar
+
+        progress = stack.enter_context(progress_bar())
         from . import api
         from .language import Translator
         from .output.summary import print_summary
 
         result = api.check(
-            models,
+            files,
             project,
             out=folder,
             analyses=analyses,
@@ -289,8 +292,6 @@ def compare(
 
 
 def main() -> None:
-    # A run makes many objects and little garbage; frequent sweeps cost a tenth of its time.
-    gc.set_threshold(200_000)
     # GEOS sets floating-point flags on harmless degenerate edges.
     warnings.filterwarnings("ignore", category=RuntimeWarning, module="shapely")
     try:

@@ -18,8 +18,9 @@ class Mesh:
     @staticmethod
     def joined(meshes: list[Mesh]) -> Mesh:
         starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes)])
-        faces = [mesh.faces + start for mesh, start in zip(meshes, starts, strict=False)]
-        return Mesh(np.vstack([mesh.vertices for mesh in meshes]), np.vstack(faces))
+        faces = np.concatenate([mesh.faces for mesh in meshes])
+        faces += np.repeat(starts[:-1], [len(mesh.faces) for mesh in meshes])[:, None]
+        return Mesh(np.concatenate([mesh.vertices for mesh in meshes]), faces)
 
     def area_vectors(self) -> Floats:
         a, b, c = self.vertices[self.faces.T]

@@ -18,7 +18,7 @@ from . import __version__, verdict
 from .derive.convert import Conversion, convert
 from .derive.elements import Element
 from .errors import InputError
-from .ifc.reader import read_drawing
+from .ifc.model_files import ModelFiles
 from .ledger import Ledger
 from .parts import Drawing
 from .progress import Progress, silent
@@ -101,9 +101,10 @@ class Job:
             return None
 
     def convert(
-        self, progress: Progress = silent, with_rebar: bool = False, drawing: Drawing | None = None
+        self, progress: Progress = silent, with_rebar: bool = False, model: Drawing | ModelFiles | None = None
     ) -> tuple[Conversion, Ledger]:
-        drawing = drawing or read_drawing(self.models, progress, with_rebar)
+        model = model or ModelFiles(self.models)
+        drawing = model if isinstance(model, Drawing) else model.drawing(progress, with_rebar)
         ledger = Ledger(
             self.project, {"loads.live_in_mass": self.edition.live_in_mass(self.brief(drawing.purpose).use)}
         )
@@ -140,9 +141,13 @@ class Checked:
 
 
 def run(
-    job: Job, analyses: tuple[str, ...], fail_on: FailOn, progress: Progress = silent, drawing: Drawing | None = None
+    job: Job,
+    analyses: tuple[str, ...],
+    fail_on: FailOn,
+    progress: Progress = silent,
+    model: Drawing | ModelFiles | None = None,
 ) -> Checked:
-    """A `drawing` stands in for the job's files."""
+    """A `model` stands in for the job's files."""
     # A site that cannot be used is refused before the slow work.
     job.hazard(job.brief(), Report())
     with_members = "members" in analyses
@@ -150,7 +155,7 @@ def run(
     schedule = read_schedule(job.project, str(job.project_path or "The project")) if with_bars else {}
     listed = job.project.history.records if "history" in analyses else ()
     records = [(read_record(own.x, own.units, own.dt_s), read_record(own.y, own.units, own.dt_s)) for own in listed]
-    conversion, ledger = job.convert(progress, with_bars, drawing)
+    conversion, ledger = job.convert(progress, with_bars, model)
     drawing, edition, report = conversion.drawing, job.edition, Report()
     ledger.setting("code")
     brief = job.brief(drawing.purpose)
@@ -212,14 +217,14 @@ def run(
     if lead.elf and lead.elf.x.approximate_period_s:
         ledger.setting("analysis.drift_at_computed_period")
 
-    model = replace(
+    described = replace(
         lead.model,
         elements=_account(conversion, screenings),
         ignored=drawing.ignored,
         repairs=conversion.repairs,
     )
     result = Result(
-        **vars(replace(lead, model=model)),
+        **vars(replace(lead, model=described)),
         status=verdict.status_of(findings, bool(obstacles), fail_on),
         fail_on=fail_on,
         version=__version__,

@@ -86,22 +86,22 @@ class Elements:
         a = station * self.length[member] - self.rigid_ends[member, 0]
         within = (a >= 0) & (a <= clear)
 
-        end = (a > clear).astype(np.intp)
-        where = self.axes[member, 0] + station[:, None] * np.diff(self.axes[member], axis=1)[:, 0]
-        direct = np.zeros((count, 2, 6))
-        wrench = np.hstack([force, np.cross(where - self.joint_positions[member, end], force)])
-        np.add.at(direct, (member[~within], end[~within]), wrench[~within])
+        zone, end = member[~within], (a > clear)[~within].astype(np.intp)
+        where = self.axes[zone, 0] + station[~within, None] * np.diff(self.axes[zone], axis=1)[:, 0]
+        wrench = np.hstack([force[~within], np.cross(where - self.joint_positions[zone, end], force[~within])])
+        direct = _sums(2 * zone + end, wrench, 2 * count)
 
         local = np.einsum("pij,pj->pi", self.frames[member], force) * within[:, None]
         b = clear - a
         faces = np.zeros((count, 12))
-        np.add.at(faces[:, 0:3], member, -local * (b / clear)[:, None])
-        np.add.at(faces[:, 6:9], member, -local * (a / clear)[:, None])
+        faces[:, 0:3], faces[:, 6:9] = (_sums(member, -local * (far / clear)[:, None], count) for far in (b, a))
         slopes = np.column_stack([clear + b, -(clear + a)]) * (a * b / (6 * clear))[:, None]
         simply_supported = np.zeros((count, 6))
-        np.add.at(simply_supported[:, 2:4], member, -slopes * (local[:, 2] / self.ei_y[member])[:, None])
-        np.add.at(simply_supported[:, 4:6], member, slopes * (local[:, 1] / self.ei_z[member])[:, None])
-        faces -= np.einsum("mji,mjk,mk->mi", self.local_compatibility, self.basic, simply_supported)
+        simply_supported[:, 2:4] = _sums(member, -slopes * (local[:, 2] / self.ei_y[member])[:, None], count)
+        simply_supported[:, 4:6] = _sums(member, slopes * (local[:, 1] / self.ei_z[member])[:, None], count)
+        faces -= np.einsum(
+            "mji,mj->mi", self.local_compatibility, np.einsum("mjk,mk->mj", self.basic, simply_supported)
+        )
         return faces, direct.reshape(count, 12)
 
     def section_forces(self, face_forces: Floats, loads: Loads | None = None, chosen: slice = slice(None)) -> Floats:
@@ -116,11 +116,16 @@ class Elements:
         forces[:, :, 5] -= forces[:, :, 1] * lever
         if loads is None:
             return forces
-        member = loads.members
-        a = (loads.stations * self.length[member] - self.rigid_ends[member, 0])[:, None]
-        passed = (a >= 0) & (a <= x[member]) & (STATIONS > 0)
-        load = np.einsum("pij,pj->pi", self.frames[member], loads.forces)[:, None] * passed[:, :, None]
-        np.add.at(forces, member, _cut(load, x[member] - a))
+        member, count = loads.members, len(self.length)
+        a = loads.stations * self.length[member] - self.rigid_ends[member, 0]
+        load = np.einsum("pij,pj->ip", self.frames[member], loads.forces)
+        # Each load is summed into the first station past it, and then along the member.
+        first = np.maximum(np.sum(a[:, None] > x[member], axis=1), 1)
+        bins = member * (len(STATIONS) + 1) + np.where(a >= 0, first, len(STATIONS))
+        sums = [np.bincount(bins, own, count * (len(STATIONS) + 1)) for own in (*load, *(load * a))]
+        passed = np.cumsum(np.reshape(np.transpose(sums), (count, -1, 6))[:, :-1], axis=1).astype(float)
+        forces += _cut(passed[:, :, :3], x)
+        forces[:, :, 3:] -= _cut(passed[:, :, 3:], np.ones_like(x))[:, :, 3:]
         if loads.uniform is not None:
             forces += _cut(np.einsum("mij,mj->mi", self.frames, loads.uniform)[:, None] * x[:, :, None], x / 2)
         return forces
@@ -138,6 +143,10 @@ class Elements:
             np.r_[loads.stations, stations.ravel()],
             np.vstack([loads.forces, (shares[:, :, None] * loads.uniform).reshape(-1, 3)]),
         )
+
+
+def _sums(rows: Ints, values: Floats, count: int) -> Floats:
+    return np.column_stack([np.bincount(rows, column, count) for column in values.T]).astype(float)
 
 
 def _cut(load: Floats, lever: Floats) -> Floats:

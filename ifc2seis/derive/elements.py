@@ -148,7 +148,7 @@ class Panel:
 
     def moved(self, element: Element, shift: Floats) -> Panel:
         """The same panel in another element."""
-        face = shapely.transform(self.face, lambda sz: (sz + (0.0, shift[2])).round(9)) if shift[2] else self.face
+        face = shapely.transform(self.face, lambda sz: (sz + shift[1:] * (0, 1)).round(9)) if shift[2] else self.face
         return Panel(element, self.start + shift[:2], self.end + shift[:2], self.thickness, face)
 
     @cached_property

@@ -6,6 +6,7 @@ that one contact made, are one joint. Members keep their own axes and reach thei
 
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import shapely
@@ -70,6 +71,7 @@ class Line:
         # Plain floats, since marks do much arithmetic on them.
         self._foot, self._rise = float(self.start[2]), float(self.direction[2])
         self.upright, self.lying = self._rise > 0.94, self._rise < 0.3
+        self._on_floors: dict[tuple[float, ...], Mark] = {}
 
     @property
     def element(self) -> Element:
@@ -82,13 +84,19 @@ class Line:
         return (z - self._foot) / self._rise
 
     def mark(self, station: float, reach: float, rank: int) -> Mark:
-        self.marks.append(Mark(self, station, station - reach, station + reach, rank, self.floor))
-        return self.marks[-1]
+        return self._mark(station, station - reach, station + reach, rank, self.floor)
 
     def mark_floor(self, floor: int, z: float, bottom: float, top: float) -> Mark:
         low, high = self.station_at(min(bottom, z) - 0.1), self.station_at(max(top, z) + 0.15)
-        self.marks.append(Mark(self, self.station_at(z), low, high, _FLOOR, floor))
-        return self.marks[-1]
+        return self._mark(self.station_at(z), low, high, _FLOOR, floor)
+
+    def _mark(self, *place: Any) -> Mark:
+        """Equal marks on a floor would be joined anyway, so one serves."""
+        if (mark := self._on_floors.get(place)) is None:
+            self.marks.append(mark := Mark(self, *place))
+            if mark.floor != NO_FLOOR:
+                self._on_floors[place] = mark
+        return mark
 
     def marked_near(self, station: float) -> bool:
         return any(mark.low - SLIVER <= station <= mark.high + SLIVER for mark in self.marks)
@@ -219,7 +227,7 @@ class Joiner:
         columns = [line for line in self.lines if line.upright and isinstance(line.source, Bar)]
         plans = np.array([line.source.plan for line in columns if isinstance(line.source, Bar)], object)
         bottoms = np.array([line.start[2] for line in columns])
-        tops = np.array([line.at(line.length)[2] for line in columns])
+        tops = np.array([line.direction[2] * line.length for line in columns]) + bottoms
         for floor, level in enumerate(self.levels):
             for deck in level.decks:
                 low, high = (level.z - 0.5, level.z) if deck.sloped else (deck.bottom, deck.top + deck.thickness * 0.3)
@@ -320,4 +328,4 @@ class _Contacts:
         self.rise = abs(boxes.centres[i, 2] - starts[j, 2]).round(3)
         # Lists, since they are read one entry at a time.
         self.i, self.j, self.gaps, self.parallel = i.tolist(), j.tolist(), gaps.tolist(), parallel.tolist()
-        self.stations, self.reaches = stations.tolist(), reaches.tolist()
+        self.stations, self.reaches = stations.round(9).tolist(), reaches.round(9).tolist()

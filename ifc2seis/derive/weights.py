@@ -118,7 +118,7 @@ def _alike(ranked: list[Element], corners: Floats) -> list[tuple[list[int], list
 
 
 def _overlaps(ranked: list[Element]) -> tuple[Ints, Ints]:
-    """Pairs (i < j) that may overlap, less those whose overlap a plain block takes anyway, as a column does of beams."""
+    """Pairs (i < j) that may overlap, less those that meet inside a plain block, as beams do in a column."""
     low, high = bounds_of(ranked)
     i, j = overlapping_bounds(low + 5e-4, high - 5e-4)
     order = np.argsort(j, kind="stable")

@@ -11,15 +11,15 @@ from ifc2seis_analysis.units import Floats, point
 from ..geometry.solid import Solid, frame_along
 from ..parts import Mesh, Part, Support
 from . import Entity, File
-from .attributes import MaterialReader, storey_of
+from .attributes import Hints
 from .kernel import mesh_settings, to_mesh
 
 _TOP_CENTRE = 8
 
 
 class AnalyticalReader:
-    def __init__(self, model: File, source: int, unit: float, materials: MaterialReader) -> None:
-        self._model, self._source, self._unit, self._materials = model, source, unit, materials
+    def __init__(self, model: File, source: int, unit: float, hints: Hints) -> None:
+        self._model, self._source, self._unit, self._hints = model, source, unit, hints
         self._prisms: dict[int, Mesh] = {}
 
     def parts(self) -> list[Part]:
@@ -33,16 +33,15 @@ class AnalyticalReader:
                     ifc_class, mesh = self._plate(member)
             except (AttributeError, IndexError, TypeError, ValueError, RuntimeError):
                 problem = "analytical member without a straight edge and profile, or a plane face and thickness"
-            storey = storey_of(member)
             parts.append(
                 Part(
                     self._source,
                     member.GlobalId,
                     ifc_class,
                     member.Name or "",
-                    storey=(storey.Name or "") if storey else "",
+                    storey=self._hints.storey_name(member.id()),
                     load_bearing=True,
-                    layers=self._materials.layers(member),
+                    layers=self._hints.layers(member),
                     profile=profile,
                     mesh=mesh,
                     problem=problem,
@@ -113,7 +112,7 @@ class AnalyticalReader:
         ]
         origin = rings[0][0]
         normal = np.cross(rings[0] - origin, np.roll(rings[0], -1, axis=0) - origin).sum(axis=0)
-        thickness = (member.Thickness or 0) * self._unit or sum(x.thickness for x in self._materials.layers(member))
+        thickness = (member.Thickness or 0) * self._unit or sum(x.thickness for x in self._hints.layers(member))
         if not thickness or not normal.any():
             raise ValueError
         frame = frame_along(normal / np.linalg.norm(normal) * (1 if normal[2] >= 0 else -1))

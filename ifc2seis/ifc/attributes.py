@@ -1,10 +1,14 @@
 """The hints that an element carries beside its geometry: materials, profile, storey and LoadBearing."""
 
-import ifcopenshell.util.element
+from ifcopenshell import entity_instance
 
 from ..parts import Layer
 from . import Entity, File
 
+# Attributes that are read for every element go by position, which is the same in all schemas and ten times quicker.
+GLOBAL_ID, NAME, OBJECT_TYPE, PLACEMENT, REPRESENTATION, TAG = 0, 2, 4, 5, 6, 7
+_REPRESENTATIONS, _IDENTIFIER, _TYPE, _ITEMS = 2, 1, 2, 3
+_NOT_BODIES = ("axis", "footprint", "box", "annotation", "clearance", "cog", "profile", "lighting", "plan")
 _PROPERTIES = {
     "YoungModulus": "modulus",
     "MassDensity": "density",
@@ -13,19 +17,49 @@ _PROPERTIES = {
 }
 
 
-class MaterialReader:
+class Hints:
+    """By entity id. One pass over the relations is far quicker than asking each element."""
+
     def __init__(self, model: File, unit: float) -> None:
-        self._unit = unit
-        self._numbers = _material_numbers(model)
+        self.types = _related(model, "IfcRelDefinesByType", "RelatedObjects", "RelatingType")
+        self.hosts = _related(model, "IfcRelAggregates", "RelatedObjects", "RelatingObject")
+        if model.schema == "IFC2X3":
+            self.hosts = _related(model, "IfcRelDecomposes", "RelatedObjects", "RelatingObject")
+        self.load_bearing = _load_bearing_flags(model)
+        self._containers = _related(model, "IfcRelContainedInSpatialStructure", "RelatedElements", "RelatingStructure")
+        self._materials = _related(model, "IfcRelAssociatesMaterial", "RelatedObjects", "RelatingMaterial")
+        self._storeys = {storey.id(): str(storey.Name or "") for storey in model.by_type("IfcBuildingStorey")}
+        self._unit, self._numbers = unit, _material_numbers(model)
         self._layers: dict[int, tuple[Layer, ...]] = {}
+        self._predefined_at: dict[str, int | None] = {}
+
+    def storey_name(self, key: int) -> str:
+        for _ in range(12):
+            if (holder := self._containers.get(key) or self.hosts.get(key)) is None:
+                break
+            if (key := holder.id()) in self._storeys:
+                return self._storeys[key]
+        return ""
+
+    def predefined(self, entity: Entity) -> str:
+        if entity is None:
+            return ""
+        if (name := entity.is_a()) not in self._predefined_at:
+            names = entity.get_attribute_names()
+            self._predefined_at[name] = names.index("PredefinedType") if "PredefinedType" in names else None
+        return "" if (at := self._predefined_at[name]) is None else str(entity[at] or "")
 
     def layers(self, element: Entity) -> tuple[Layer, ...]:
-        material = ifcopenshell.util.element.get_material(element, should_skip_usage=True)
+        """Its own materials, else its type's."""
+        kind = self.types.get(element.id())
+        material = self._materials.get(element.id()) or (kind and self._materials.get(kind.id()))
         if material is None:
             return ()
-        if material.id() not in self._layers:
+        if "SetUsage" in material.is_a():
+            material = material[0]
+        if material is not None and material.id() not in self._layers:
             self._layers[material.id()] = tuple(self._unfold(material))
-        return self._layers[material.id()]
+        return self._layers[material.id()] if material else ()
 
     def _unfold(self, material: Entity, thickness: float = 0.0) -> list[Layer]:
         if material is None:
@@ -43,6 +77,14 @@ class MaterialReader:
         return self._unfold(getattr(material, "Material", None))
 
 
+def _related(model: File, relation_class: str, related: str, relating: str) -> dict[int, Entity]:
+    found: dict[int, Entity] = {}
+    for relation in sorted(model.by_type(relation_class), key=lambda relation: -relation.id()):
+        if isinstance(other := getattr(relation, relating), entity_instance):
+            found |= {entity.id(): other for entity in getattr(relation, related) or ()}
+    return found
+
+
 def _material_numbers(model: File) -> dict[int, dict[str, float]]:
     numbers: dict[int, dict[str, float]] = {}
     for group in model.by_type("IfcMaterialProperties"):
@@ -56,11 +98,11 @@ def _material_numbers(model: File) -> dict[int, dict[str, float]]:
     return numbers
 
 
-def load_bearing_flags(model: File) -> dict[int, bool]:
-    """By id of element or type. One pass over the property sets is far quicker than asking each element."""
+def _load_bearing_flags(model: File) -> dict[int, bool]:
+    """By id of element or type."""
     flags = {}
     for item in model.by_type("IfcPropertySingleValue"):
-        if item.Name != "LoadBearing" or item.NominalValue is None:
+        if item[0] != "LoadBearing" or item.NominalValue is None:
             continue
         for group in model.get_inverse(item):
             for user in model.get_inverse(group):
@@ -69,40 +111,32 @@ def load_bearing_flags(model: File) -> dict[int, bool]:
     return flags
 
 
-def profile_name(product: Entity) -> str:
-    items = [item for shape in bodies(product) for item in shape.Items or ()]
+def profile_name(shapes: list[Entity]) -> str:
+    items = [item for shape in shapes for item in shape[_ITEMS] or ()]
     while items and items[0] is not None:
         item = items[0]
+        if item.is_a("IfcSweptAreaSolid"):
+            return str(getattr(item[0], "ProfileName", None) or "")
         if item.is_a("IfcMappedItem") and item.MappingSource:
             items = list(item.MappingSource.MappedRepresentation.Items)
         elif item.is_a("IfcBooleanResult"):
             items = [item.FirstOperand]
         else:
-            return str(getattr(getattr(item, "SweptArea", None), "ProfileName", None) or "")
+            break
     return ""
 
 
 def bodies(product: Entity) -> list[Entity]:
     """The representations that draw a product's solid."""
-    shapes = product.Representation.Representations if product.Representation else ()
-    flat = ("axis", "footprint", "box", "annotation", "clearance", "cog", "profile", "lighting", "plan")
+    shape = product[REPRESENTATION]
     return [
-        shape
-        for shape in shapes or ()
-        if shape.is_a("IfcShapeRepresentation")
-        and (shape.RepresentationIdentifier or "").lower() not in flat
-        and shape.RepresentationType not in ("BoundingBox", "Curve2D", "Curve3D", "Annotation2D")
+        own
+        for own in (shape and shape[_REPRESENTATIONS]) or ()
+        if own.is_a() == "IfcShapeRepresentation"
+        and (own[_IDENTIFIER] or "").lower() not in _NOT_BODIES
+        and own[_TYPE] not in ("BoundingBox", "Curve2D", "Curve3D", "Annotation2D")
     ]
 
 
 def host(element: Entity) -> Entity:
     return next((relation.RelatingObject for relation in getattr(element, "Decomposes", ())), None)
-
-
-def storey_of(element: Entity) -> Entity:
-    for _ in range(12):
-        if element is None or element.is_a("IfcBuildingStorey"):
-            return element
-        containers = (relation.RelatingStructure for relation in getattr(element, "ContainedInStructure", ()))
-        element = next(containers, None) or host(element)
-    return None

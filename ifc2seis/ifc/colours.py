@@ -19,9 +19,10 @@ def surface_style(model: File, name: str, rgb: tuple[float, float, float]) -> En
     return model.createIfcPresentationStyleAssignment([style]) if model.schema == "IFC2X3" else style
 
 
-def paint(model: File, product: Entity, style: Entity) -> None:
+def paint(model: File, product: Entity, style: Entity) -> list[Entity]:
+    """Returns the entities that it changed."""
     if not bodies(product):
-        return
+        return []
     shape = product.Representation
     if others := [other for other in shape.ShapeOfProduct if other != product]:
         shape = product.Representation = _copy(model, shape)
@@ -36,6 +37,7 @@ def paint(model: File, product: Entity, style: Entity) -> None:
             layer.AssignedItems = (*layer.AssignedItems, copy)
     shape.Representations = [copies.get(representation, representation) for representation in shape.Representations]
     model.createIfcShapeAspect(originals, *label, False, shape)
+    return [product if others else shape, *(layer for original in originals for layer in original.LayerAssignments)]
 
 
 def _copy(model: File, entity: Entity) -> Entity:
@@ -55,10 +57,12 @@ def _styled_copy(model: File, representation: Entity, style: Entity) -> Entity:
     return copy
 
 
-def restore_colours(model: File) -> None:
+def restore_colours(model: File) -> bool:
+    """Whether any element had been coloured."""
+    aspects = [aspect for aspect in model.by_type("IfcShapeAspect") if aspect.Name in (_PARKED, _SHARED)]
     # Those who keep a shared shape go first; then the others can share it again.
-    for aspect in sorted(model.by_type("IfcShapeAspect"), key=lambda aspect: (aspect.Name == _SHARED, -aspect.id())):
-        if aspect.Name not in (_PARKED, _SHARED) or aspect.PartOfProductDefinitionShape is None:
+    for aspect in sorted(aspects, key=lambda aspect: (aspect.Name == _SHARED, -aspect.id())):
+        if aspect.PartOfProductDefinitionShape is None:
             continue
         shape, originals = aspect.PartOfProductDefinitionShape, list(aspect.ShapeRepresentations)
         sibling = aspect.Description if aspect.Name == _SHARED else None
@@ -77,6 +81,7 @@ def restore_colours(model: File) -> None:
             unused = originals
         for entity in unused:
             discard(model, entity)
+    return bool(aspects)
 
 
 def _shape_of(model: File, global_id: str) -> Entity:

@@ -16,13 +16,12 @@ _GEOMETRY = (
 )
 # A product's ObjectPlacement and Representation.
 _PLACE_AND_SHAPE = (5, 6)
+_RELATIVE_TO, _FIRST_OPERAND = 0, 1
 
 
 def damaged_products(model: File, parser_log: str) -> set[int]:
     """The ids of products whose placement, shape or openings are malformed, or refer to nothing or to themselves."""
-    suspects = _circles(model, "IfcLocalPlacement", "PlacementRelTo") + _circles(
-        model, "IfcBooleanResult", "FirstOperand"
-    )
+    suspects = _circles(model, "IfcLocalPlacement", _RELATIVE_TO) + _circles(model, "IfcBooleanResult", _FIRST_OPERAND)
     suspects += [
         own
         for key in set(_MALFORMED.findall(parser_log))
@@ -63,9 +62,13 @@ def lost_elements(model: File, parser_log: str) -> list[str]:
 
 def outlandish(meshes: dict[int, Mesh]) -> set[int]:
     """Meshes that no building has. Sizes are relative too, so that a wrong length unit is reported as that."""
-    sizes = {key: np.ptp(mesh.vertices, axis=0).max() for key, mesh in meshes.items()}
-    largest = max(2000.0, 500 * float(np.median([*sizes.values()] or 0)))
-    return {key for key, mesh in meshes.items() if sizes[key] > largest or abs(mesh.vertices[0]).max() > 1e11}
+    if not meshes:
+        return set()
+    vertices = np.vstack([mesh.vertices for mesh in meshes.values()])
+    starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes.values())])[:-1]
+    sizes = (np.maximum.reduceat(vertices, starts) - np.minimum.reduceat(vertices, starts)).max(axis=1)
+    strange = (sizes > max(2000.0, 500 * float(np.median(sizes)))) | (abs(vertices[starts]).max(axis=1) > 1e11)
+    return set(np.array(list(meshes))[strange].tolist())
 
 
 def _held(model: File, key: str) -> Entity:
@@ -79,12 +82,10 @@ def _is_geometry(entity: Entity) -> bool:
     return any(entity.is_a(name) for name in _GEOMETRY) and not entity.is_a("IfcStyledItem")
 
 
-def _circles(model: File, ifc_class: str, link: str) -> list[Entity]:
+def _circles(model: File, ifc_class: str, link: int) -> list[Entity]:
     """One entity from each chain of links that closes on itself."""
     parents = {
-        own.id(): parent.id()
-        for own in model.by_type(ifc_class)
-        if isinstance(parent := getattr(own, link), entity_instance)
+        own.id(): parent.id() for own in model.by_type(ifc_class) if isinstance(parent := own[link], entity_instance)
     }
     reached_from: dict[int, int] = {}
     circles = []

@@ -5,24 +5,35 @@ import io
 import re
 import zipfile
 import zlib
+from dataclasses import dataclass
 from pathlib import Path
 
 import ifcopenshell
 
 from ..errors import InputError
 from ..textfiles import decode, read_bytes
-from . import File
+from . import Entity, File
 
 _EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3."
 _LARGEST_UNZIPPED = 4 * 2**30
+_START = re.compile(r"#(\d+)\s*=")
+# Up to its semicolon, past strings and comments.
+_STATEMENT = re.compile(r"(?:[^';/]++|'[^']*+'|/\*.*?\*/)++(?=;)", re.DOTALL)
+_END = re.compile(r"ENDSEC\s*;\s*END-ISO-10303-21\s*;\s*\Z")
 
 
-def open_model(path: Path) -> File:
-    return open_with_log(path)[0]
+@dataclass(frozen=True)
+class Opened:
+    """The parser skips what it cannot read, and says so only in its `log`. `last` is the file's highest entity id."""
+
+    path: Path
+    text: str
+    model: File
+    log: str
+    last: int
 
 
-def open_with_log(path: Path) -> tuple[File, str]:
-    """The parser skips what it cannot read, and says so only in its log."""
+def open_file(path: Path) -> Opened:
     data = read_bytes(path)
     if data.startswith(b"PK"):
         data = _unzip(path, data)
@@ -37,7 +48,37 @@ def open_with_log(path: Path) -> tuple[File, str]:
         raise InputError(f"{path} declares {schema} in its header, which cannot be read. {_EXPORT_AGAIN}")
     if "END-ISO-10303-21" not in text[-100_000:].upper():
         raise InputError(f"{path} is cut off: its last line, END-ISO-10303-21, is missing. Copy or export it again.")
-    text = _escaped(text)
+    return _parsed(path, _escaped(text), schema)
+
+
+def reopened(opened: Opened) -> Opened:
+    """As it was in the file, if entities have been added since."""
+    unchanged = opened.model.get_max_id() == opened.last
+    return opened if unchanged else _parsed(opened.path, opened.text, opened.model.schema)
+
+
+def with_changes(opened: Opened, changed: list[Entity]) -> str:
+    """The file's text with those entities rewritten and the new ones added.
+
+    Writing out the whole model takes longer than parsing it, so that is left for files with faults or odd layouts.
+    """
+    text, model = opened.text, opened.model
+    lines = {str(entity.id()): entity.to_string() for entity in changed if entity.id() <= opened.last}
+    starts = [found for found in _START.finditer(text) if found[1] in lines] if lines else []
+    olds = [_STATEMENT.match(text, start.start()) for start in starts]
+    end = _END.search(text, max(len(text) - 1000, 0))
+    if opened.log.strip() or not end or sorted(start[1] for start in starts) != sorted(lines) or not all(olds):
+        return str(model.to_string())
+    pieces, done = list[str](), 0
+    for start, old in zip(starts, filter(None, olds), strict=True):
+        pieces += text[done : old.start()], lines[start[1]]
+        done = old.end()
+    ending = ";\r\n" if "\r\n" in end[0] else ";\n"
+    added = (model.by_id(key).to_string() + ending for key in range(opened.last + 1, model.get_max_id() + 1))
+    return "".join([*pieces, text[done : end.start()], *added, text[end.start() :]])
+
+
+def _parsed(path: Path, text: str, schema: str) -> Opened:
     ifcopenshell.get_log()
     try:
         model = ifcopenshell.file.from_string(text)
@@ -47,9 +88,8 @@ def open_with_log(path: Path) -> tuple[File, str]:
     _refuse_if_partly_read(path, model, text)
     if not projects:
         raise InputError(f"{path} has no IfcProject, so its units are unknown. {_EXPORT_AGAIN}")
-    return model, re.sub(
-        r"(?<!not found )at offset (\d+)", lambda at: _instance_at(text, int(at[1])), ifcopenshell.get_log()
-    )
+    log = re.sub(r"(?<!not found )at offset (\d+)", lambda at: _instance_at(text, int(at[1])), ifcopenshell.get_log())
+    return Opened(path, text, model, log, model.get_max_id())
 
 
 def _instance_at(text: str, offset: int) -> str:

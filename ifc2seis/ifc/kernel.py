@@ -6,6 +6,7 @@ import pickle
 import signal
 import subprocess
 import sys
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -26,6 +27,8 @@ _FORK = sys.platform == "linux"
 
 Mode = Literal["together", "singly", "with openings"]
 Reply = tuple[int, Mesh | None]
+# An entity's id, and the bytes of its vertices and faces with the sixteen numbers that place them.
+_Raw = tuple[int, tuple[bytes, bytes, tuple[float, ...]] | None]
 
 
 class _LostError(Exception):
@@ -39,7 +42,8 @@ def plain_meshes(model: File, products: list[Entity], advance: Callable[[int], N
         for key, mesh in _replies(model, ids, "together"):
             if mesh:
                 meshes[key] = mesh
-            advance(len(meshes))
+            if len(meshes) % 100 == 0:
+                advance(len(meshes))
     except _LostError:
         meshes |= _one_by_one(model, [key for key in ids if key not in meshes], "singly")
     return meshes
@@ -65,7 +69,7 @@ def _one_by_one(model: File, ids: list[int], mode: Mode) -> dict[int, Mesh]:
 
 
 def _replies(model: File, ids: list[int], mode: Mode) -> Iterator[Reply]:
-    inbox: SimpleQueue[Reply | bool] = SimpleQueue()
+    inbox: SimpleQueue[list[_Raw] | bool] = SimpleQueue()
 
     def listen(stream: IO[bytes]) -> None:
         with stream, suppress(EOFError, OSError, pickle.UnpicklingError):
@@ -77,7 +81,7 @@ def _replies(model: File, ids: list[int], mode: Mode) -> Iterator[Reply]:
         Thread(target=listen, args=(stream,), daemon=True).start()
         with suppress(Empty):
             while not isinstance(reply := inbox.get(timeout=PATIENCE_S), bool):
-                yield reply
+                yield from ((key, raw and _placed(*raw)) for key, raw in reply)
             if reply:
                 return
         raise _LostError
@@ -126,7 +130,7 @@ def _serve_parent() -> None:
 
 
 def _serve(model: File, ids: list[int], mode: Mode, stream: IO[bytes]) -> None:
-    def send(reply: Reply | bool) -> None:
+    def send(reply: list[_Raw] | bool) -> None:
         pickle.dump(reply, stream)
         stream.flush()
 
@@ -134,20 +138,22 @@ def _serve(model: File, ids: list[int], mode: Mode, stream: IO[bytes]) -> None:
     settings, products = mesh_settings(), [model.by_id(key) for key in ids]
     settings.set("disable-opening-subtractions", mode != "with openings")
     if mode == "together":
-        threads = min(os.cpu_count() or 1, 8)
-        shapes = ifcopenshell.geom.iterator(settings, model, threads, include=products, geometry_library=_FAST_KERNEL)
-        more = shapes.initialize()
+        # One thread: on most real files, more of them only wait for each other.
+        shapes = ifcopenshell.geom.iterator(settings, model, 1, include=products, geometry_library=_FAST_KERNEL)
+        more, batch, sent = shapes.initialize(), list[_Raw](), time.monotonic()
         while more:
-            shape = shapes.get()
-            send((shape.id, _placed(shape)))
+            batch.append(_raw(shapes.get()))
             more = shapes.next()
+            if not more or time.monotonic() > sent + 0.02:
+                send(batch)
+                batch, sent = [], time.monotonic()
     else:
         options: dict[str, Any] = {"geometry_library": _FAST_KERNEL} if mode == "singly" else {}
         for product in products:
-            mesh = None
+            raw: _Raw = product.id(), None
             with suppress(RuntimeError):
-                mesh = _placed(ifcopenshell.geom.create_shape(settings, product, **options))
-            send((product.id(), mesh))
+                raw = product.id(), _raw(ifcopenshell.geom.create_shape(settings, product, **options))[1]
+            send([raw])
     send(True)
 
 
@@ -159,12 +165,19 @@ def mesh_settings() -> Entity:
 
 
 def to_mesh(geometry: Entity) -> Mesh:
-    faces = np.frombuffer(geometry.faces_buffer, np.int32).reshape(-1, 3).astype(np.intp)
-    return Mesh(np.frombuffer(geometry.verts_buffer, np.float64).reshape(-1, 3).copy(), faces)
+    return _unpacked(geometry.verts_buffer, geometry.faces_buffer)
 
 
-def _placed(shape: Entity) -> Mesh | None:
-    local = to_mesh(shape.geometry)
-    matrix = np.array(shape.transformation.matrix).reshape(4, 4)
-    vertices = local.vertices @ matrix[:3, :3] + matrix[3, :3]
-    return Mesh(vertices, local.faces) if len(local.faces) and np.isfinite(vertices).all() else None
+def _raw(shape: Entity) -> _Raw:
+    geometry = shape.geometry
+    return shape.id, (geometry.verts_buffer, geometry.faces_buffer, tuple(shape.transformation.matrix))
+
+
+def _unpacked(vertices: bytes, faces: bytes) -> Mesh:
+    return Mesh(np.frombuffer(vertices).reshape(-1, 3), np.frombuffer(faces, np.int32).reshape(-1, 3).astype(np.intp))
+
+
+def _placed(vertices: bytes, faces: bytes, placement: tuple[float, ...]) -> Mesh | None:
+    local, matrix = _unpacked(vertices, faces), np.array(placement).reshape(4, 4)
+    world = local.vertices @ matrix[:3, :3] + matrix[3, :3]
+    return Mesh(world, local.faces) if faces and np.isfinite(world).all() else None

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import ifcopenshell.geom
+import ifcopenshell.util.unit
 import numpy as np
 
 from ..geometry.boxes import fitted_box
@@ -11,6 +12,7 @@ from ..parts import Mesh
 from . import Entity, File
 from .attributes import bodies, host
 from .kernel import cut_meshes, plain_meshes
+from .repeats import find_repeats
 
 
 def mesh_products(model: File, products: list[Entity], advance: Callable[[int], None]) -> dict[int, Mesh]:
@@ -19,9 +21,15 @@ def mesh_products(model: File, products: list[Entity], advance: Callable[[int], 
         return {}
     _replace_grid_placements(model)
     # The kernels cut openings ten times more slowly than Manifold does, so they cut only where it cannot.
-    voids = {product.id(): _openings(product) for product in products}
+    voids = _openings(model, products)
     openings = {opening.id(): opening for own in voids.values() for opening in own}
-    meshes = plain_meshes(model, [*products, *openings.values()], lambda done: advance(min(done, len(products))))
+    wanted = [*products, *openings.values()]
+    repeats = find_repeats(wanted, ifcopenshell.util.unit.calculate_unit_scale(model))
+    firsts = [product for product in wanted if product.id() not in repeats]
+    meshes = plain_meshes(model, firsts, lambda done: advance(done * len(products) // len(firsts)))
+    for key, (first, shift) in repeats.items():
+        if first in meshes:
+            meshes[key] = Mesh(meshes[first].vertices + shift, meshes[first].faces)
     result = {}
     for product in products:
         mesh, holes = meshes.get(product.id()), [meshes.get(opening.id()) for opening in voids[product.id()]]
@@ -32,11 +40,18 @@ def mesh_products(model: File, products: list[Entity], advance: Callable[[int], 
     return result | cut_meshes(model, [product for product in products if product.id() not in result])
 
 
-def _openings(product: Entity) -> list[Entity]:
-    """A part of an element is cut by that element's openings too."""
-    owners = (product, host(product)) if product.is_a("IfcBuildingElementPart") else (product,)
-    found = (relation.RelatedOpeningElement for owner in owners for relation in getattr(owner, "HasOpenings", ()))
-    return [opening for opening in found if opening is not None and bodies(opening)]
+def _openings(model: File, products: list[Entity]) -> dict[int, list[Entity]]:
+    """By product. A part of an element is cut by that element's openings too."""
+    own: dict[int, list[Entity]] = {}
+    for relation in model.by_type("IfcRelVoidsElement"):
+        element, opening = relation.RelatingBuildingElement, relation.RelatedOpeningElement
+        if element is not None and opening is not None and bodies(opening):
+            own.setdefault(element.id(), []).append(opening)
+    found = {product.id(): own.get(product.id(), []) for product in products}
+    for part in model.by_type("IfcBuildingElementPart"):
+        if part.id() in found and (whole := host(part)):
+            found[part.id()] = found[part.id()] + own.get(whole.id(), [])
+    return found
 
 
 def _with_holes(mesh: Mesh, holes: list[Mesh]) -> Mesh | None:

@@ -8,13 +8,13 @@ from ..strengthening.walls import Wall
 from .annotate import remove_marks
 from .author import Author
 from .colours import surface_style
-from .files import open_model
+from .files import open_file
 from .reader import storey_height
 
 
 def with_walls(source: Source, walls: list[Wall]) -> str:
     """The text of the first file with the walls added, and without the marks of any earlier check."""
-    model = open_model(source.path)
+    model = open_file(source.path).model
     remove_marks(model)
     author, create = Author(model, "retrofit"), model.create_entity
     style, storeys = surface_style(model, "Proposed wall", COLOURS["proposed"]), model.by_type("IfcBuildingStorey")

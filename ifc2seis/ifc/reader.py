@@ -1,7 +1,8 @@
 """IFC files to parts."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,13 +14,13 @@ import numpy as np
 from ifc2seis_analysis.units import Floats
 
 from ..errors import InputError
-from ..parts import Drawing, Layer, Mesh, Part, Source, Space, Storey
+from ..parts import Drawing, Layer, Mesh, Part, Rebar, Source, Space, Storey
 from ..progress import Progress
 from . import Entity, File
 from .analytical import AnalyticalReader
-from .attributes import MaterialReader, bodies, host, load_bearing_flags, profile_name, storey_of
+from .attributes import GLOBAL_ID, NAME, OBJECT_TYPE, TAG, Hints, bodies, host, profile_name
 from .damage import damaged_products, lost_elements, outlandish
-from .files import open_with_log
+from .files import Opened
 from .meshes import mesh_products
 from .rebar import read_rebar
 
@@ -34,22 +35,13 @@ _ALLOWED_FOR = ("IfcDoor", "IfcWindow", "IfcRailing", "IfcCovering", "IfcShading
 MOST_ELEMENTS = 500_000
 
 
-def read_drawing(paths: Sequence[Path], progress: Progress, with_rebar: bool = False) -> Drawing:
+def read_drawing(files: Iterable[Opened], progress: Progress) -> Drawing:
     """Several files are one building."""
     drawings, first_map = [], None
-    for source, path in enumerate(paths):
-        progress(f"Opening {path.name}", 0, 0)
-        model, log = open_with_log(path)
-        try:
-            drawing = _read(model, path, source, log, progress)
-            on_map = _map_placement(model)
-            if with_rebar:
-                bars, unread = read_rebar(model, ifcopenshell.util.unit.calculate_unit_scale(model))
-                drawing = replace(drawing, rebar=tuple(bars), unread_rebar=unread)
-        except (AssertionError, AttributeError, TypeError, IndexError, ValueError, RuntimeError) as error:
-            raise InputError(
-                f"{path} is damaged: an entity is missing or malformed ({error}). Export it again."
-            ) from error
+    for source, opened in enumerate(files):
+        with _damage_in(opened.path):
+            drawing = _read(opened.model, opened.path, source, opened.log, progress)
+            on_map = _map_placement(opened.model)
         if source == 0:
             first_map = on_map
         elif first_map is not None and on_map is not None:
@@ -66,9 +58,27 @@ def read_drawing(paths: Sequence[Path], progress: Progress, with_rebar: bool = F
         lead.datum,
         dict(sorted(sum((Counter(drawing.ignored) for drawing in drawings), Counter()).items())),
         " ".join(drawing.purpose for drawing in drawings),
-        sum((drawing.rebar for drawing in drawings), ()),
-        sum(drawing.unread_rebar for drawing in drawings),
     )
+
+
+def read_bars(sources: Sequence[Source], files: Sequence[Opened]) -> tuple[tuple[Rebar, ...], int]:
+    """The reinforcement, in the first file's coordinates, and how many bars could not be read."""
+    rebar, unread = [], 0
+    for source, opened in zip(sources, files, strict=True):
+        with _damage_in(opened.path):
+            bars, lost = read_rebar(opened.model, ifcopenshell.util.unit.calculate_unit_scale(opened.model))
+        turn, shift = source.placement[:3, :3].T, source.placement[:3, 3]
+        rebar += [replace(bar, segments=bar.segments @ turn + shift) for bar in bars]
+        unread += lost
+    return tuple(rebar), unread
+
+
+@contextmanager
+def _damage_in(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (AssertionError, AttributeError, TypeError, IndexError, ValueError, RuntimeError) as error:
+        raise InputError(f"{path} is damaged: an entity is missing or malformed ({error}). Export it again.") from error
 
 
 def _read(model: File, path: Path, source: int, log: str, progress: Progress) -> Drawing:
@@ -81,7 +91,8 @@ def _read(model: File, path: Path, source: int, log: str, progress: Progress) ->
             f"{path} has {len(elements):,} building elements; the most is {MOST_ELEMENTS:,}. "
             "Export the structure alone, or one building at a time."
         )
-    drawn = [element for element, ifc_class in elements if ifc_class in _MESHED and bodies(element)]
+    shapes = {element.id(): bodies(element) for element, ifc_class in elements if ifc_class in _MESHED}
+    drawn = [element for element, _ in elements if shapes.get(element.id())]
     spaces = [space for space in model.by_type("IfcSpace") if bodies(space)]
     damaged = damaged_products(model, log)
     sound = [product for product in drawn + spaces if product.id() not in damaged]
@@ -89,8 +100,8 @@ def _read(model: File, path: Path, source: int, log: str, progress: Progress) ->
     damaged |= outlandish(meshes)
     meshes = {key: mesh for key, mesh in meshes.items() if key not in damaged}
 
-    materials, flags = MaterialReader(model, unit), load_bearing_flags(model)
-    parts = {e.id(): _part(e, ifc_class, source, materials, flags, meshes.get(e.id())) for e, ifc_class in elements}
+    hints = Hints(model, unit)
+    parts = {e.id(): _part(e, kind, source, hints, shapes.get(e.id(), []), meshes.get(e.id())) for e, kind in elements}
     for key in damaged & parts.keys():
         if parts[key].ifc_class in _MESHED:
             parts[key] = replace(parts[key], problem="its placement or shape is damaged in the file", unreadable=True)
@@ -106,7 +117,7 @@ def _read(model: File, path: Path, source: int, log: str, progress: Progress) ->
     bodiless = bool(stand_for) and not any(bodies(product) for product in stand_for)
     analytical = bodiless or (bool(members) and not any(part.mesh for part in found if part.ifc_class in _FRAME))
     if analytical:
-        reader = AnalyticalReader(model, source, unit, materials)
+        reader = AnalyticalReader(model, source, unit, hints)
         found, supports = found + reader.parts(), reader.supports()
 
     storeys = model.by_type("IfcBuildingStorey")
@@ -155,29 +166,23 @@ def _units(model: File) -> tuple[Entity, ...]:
 
 def _sort_by_class(model: File) -> tuple[list[tuple[Entity, str]], dict[str, int]]:
     """The elements that could matter, each with its general class; and a count of the others."""
-    general: dict[str, str | None] = {}
-    elements, ignored = [], Counter[str]()
-    for element in sorted(model.by_type("IfcElement"), key=lambda e: e.id()):
-        name = element.is_a()
-        if name not in general:
-            general[name] = next((known for known in _MESHED + _ALLOWED_FOR if element.is_a(known)), None)
-        if ifc_class := general[name]:
-            elements.append((element, ifc_class))
+    elements: list[tuple[Entity, str]] = []
+    by_class: dict[str, list[Entity]] = {}
+    for element in model.by_type("IfcElement"):
+        by_class.setdefault(element.is_a(), []).append(element)
+    ignored = {}
+    for name, own in by_class.items():
+        if ifc_class := next((known for known in _MESHED + _ALLOWED_FOR if own[0].is_a(known)), None):
+            elements += [(element, ifc_class) for element in own]
         elif name not in ("IfcOpeningElement", "IfcOpeningStandardCase"):
-            ignored[name] += 1
-    return elements, ignored
+            ignored[name] = len(own)
+    return sorted(elements, key=lambda entry: entry[0].id()), ignored
 
 
-def _part(
-    element: Entity,
-    ifc_class: str,
-    source: int,
-    materials: MaterialReader,
-    flags: dict[int, bool],
-    mesh: Mesh | None,
-) -> Part:
-    kind, parent, storey = ifcopenshell.util.element.get_type(element), host(element), storey_of(element)
-    unreadable = mesh is None and ifc_class in _MESHED and bool(bodies(element))
+def _part(element: Entity, ifc_class: str, source: int, hints: Hints, shapes: list[Entity], mesh: Mesh | None) -> Part:
+    key = element.id()
+    kind, parent = hints.types.get(key), hints.hosts.get(key)
+    unreadable = mesh is None and bool(shapes)
     problem = ""
     if ifc_class in _ALLOWED_FOR:
         problem = "a finish or fitting: the superimposed dead load allows for it"
@@ -187,28 +192,22 @@ def _part(
         problem = "a container: its parts count instead" if element.IsDecomposedBy else "it has no solid geometry"
     return Part(
         source,
-        str(element.GlobalId or f"#{element.id()}"),
+        str(element[GLOBAL_ID] or f"#{key}"),
         ifc_class,
-        str(element.Name or ""),
-        str(kind.Name or "") if kind else "",
-        str(element.ObjectType or ""),
-        str(element.Tag or ""),
-        _predefined(element) or _predefined(kind),
+        str(element[NAME] or ""),
+        str(kind[NAME] or "") if kind else "",
+        str(element[OBJECT_TYPE] or ""),
+        str(element[TAG] or ""),
+        hints.predefined(element) or hints.predefined(kind),
         parent.is_a() if parent else "",
-        str(storey.Name or "") if storey else "",
-        flags.get(element.id(), flags.get(kind.id()) if kind else None),
-        (materials.layers(element) or (materials.layers(parent) if parent else ())) if mesh else (),
-        profile_name(element) if mesh and ifc_class in ("IfcColumn", "IfcBeam", "IfcMember") else "",
+        hints.storey_name(key),
+        hints.load_bearing.get(key, hints.load_bearing.get(kind.id()) if kind else None),
+        (hints.layers(element) or (hints.layers(parent) if parent else ())) if mesh else (),
+        profile_name(shapes) if mesh and ifc_class in ("IfcColumn", "IfcBeam", "IfcMember") else "",
         mesh,
         problem,
         unreadable,
     )
-
-
-def _predefined(entity: Entity) -> str:
-    # Asking for an attribute that a class lacks sends IfcOpenShell on a slow search for a derived one.
-    known = entity is not None and "PredefinedType" in entity.get_attribute_names()
-    return str(entity.PredefinedType or "") if known else ""
 
 
 def _merge_layers(parts: dict[int, Part], pieces: list[Entity]) -> None:
@@ -260,5 +259,4 @@ def _moved(drawing: Drawing, matrix: Floats) -> Drawing:
         storeys=tuple(replace(storey, z=storey.z + matrix[2, 3]) for storey in drawing.storeys),
         spaces=tuple(replace(space, mesh=move(space.mesh)) for space in drawing.spaces),
         datum=drawing.datum + matrix[2, 3],
-        rebar=tuple(replace(bar, segments=bar.segments @ matrix[:3, :3].T + matrix[:3, 3]) for bar in drawing.rebar),
     )

@@ -12,7 +12,7 @@ from ifc2seis_analysis.units import Floats
 from ..parts import Mesh, Source
 from . import Entity, File
 from .attributes import bodies
-from .files import open_model
+from .files import open_file
 from .meshes import curve_segments, mesh_products
 
 _CLASSES = {"IfcDoor": "a door", "IfcWindow": "a window", "IfcCurtainWall": "a curtain wall"}
@@ -29,7 +29,7 @@ class Surroundings:
 def read_surroundings(sources: tuple[Source, ...]) -> Surroundings:
     found = Surroundings([], [])
     for source in sources:
-        model = open_model(source.path)
+        model = open_file(source.path).model
         turn, shift = source.placement[:3, :3].T, source.placement[:3, 3]
         found.grid.extend((tag, ends @ turn + shift) for tag, ends in _grid(model))
         named = {product: words for product, words in _openings(model) if bodies(product)}

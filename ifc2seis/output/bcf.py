@@ -26,13 +26,15 @@ def bcf_archive(result: Result, scene: Scene, say: Translator) -> bytes:
     buffer, now = io.BytesIO(), datetime.now(UTC).isoformat(timespec="seconds")
     version = Element("Version", VersionId="2.1")
     child(version, "DetailedVersion", "2.1")
+    views: dict[tuple[object, ...], tuple[Camera, bytes]] = {}
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("bcf.version", to_xml(version))
         for index, finding in enumerate((f for f in result.findings if f.severity != "info"), 1):
             # It depends on the building and on what the finding is about, so a later run updates the same topic.
             topic = uuid.uuid5(_NAMESPACE, f"{result.name!a} {finding.id}")
             view = uuid.uuid5(topic, "viewpoint")
-            camera, picture = _view(finding, scene)
+            subject = finding.elements, finding.position, finding.severity
+            camera, picture = views[subject] = views.get(subject) or _view(finding, scene)
             archive.writestr(f"{topic}/markup.bcf", _markup(result, finding, index, topic, view, now, say))
             archive.writestr(f"{topic}/viewpoint.bcfv", _viewpoint(finding, view, camera, scene))
             archive.writestr(f"{topic}/snapshot.png", picture, zipfile.ZIP_STORED)

@@ -3,24 +3,19 @@
 import re
 from pathlib import Path
 
-from pydantic_core import to_json
-
-from ..ifc.annotate import annotated
-from ..ifc.proposed import with_walls
+from ..ifc.model_files import ModelFiles
 from ..language import ENGLISH, Translator
-from ..pipeline import Checked, Job
+from ..pipeline import Checked
 from ..project.records import to_at2
-from ..project.rewrite import rewritten
-from ..strengthening.study import Study
 from ..textfiles import protect_inputs, write_together
 from .bcf import bcf_archive
 from .gates import junit_xml, summary_markdown
+from .marks import marks_of
 from .report.page import report_html
 from .scene import Scene
 from .schedule import schedule_csv
 from .tables import TABLES, tables, to_csv
 
-RETROFIT_FILES = ("retrofit.ifc", "retrofit.toml", "retrofit.png", "retrofit.json")
 _ALWAYS = ("issues.bcf", "report.html", "junit.xml", "summary.md", "result.json")
 _SOMETIMES = ("model.png", "bars.csv", "pushover.png", *(f"tables/{name}.csv" for name in TABLES))
 
@@ -38,11 +33,14 @@ def earlier_outputs(folder: Path) -> list[Path]:
     return [*planned_outputs(folder, 1), *numbered, *(folder / name for name in _SOMETIMES)]
 
 
-def write_outputs(folder: Path, checked: Checked, picture: bool, inputs: list[Path], say: Translator = ENGLISH) -> None:
+def write_outputs(
+    folder: Path, checked: Checked, models: ModelFiles, picture: bool, inputs: list[Path], say: Translator = ENGLISH
+) -> None:
     """Everything is made before anything is written, and result.json goes last. Data files stay in English."""
     result, conversion = checked.result, checked.conversion
-    say, scene, sources = say.about(result), Scene(conversion), conversion.drawing.sources
+    say, scene = say.about(result), Scene(conversion)
     worded = say.result(result)
+    annotated = models.annotate(marks_of(worded, conversion.drawing.storeys, say))
     files: dict[Path, str | bytes] = {
         folder / f"tables/{name}.csv": to_csv(rows) for name, rows in tables(result).items()
     }
@@ -65,29 +63,14 @@ def write_outputs(folder: Path, checked: Checked, picture: bool, inputs: list[Pa
 
         files[folder / "model.png"] = draw(list(conversion.buildings), result.name, "png")
     contents: list[str | bytes] = [
-        *(annotated(source, index, worded, say) for index, source in enumerate(sources)),
         bcf_archive(worded, scene, say),
         report_html(worded, scene, checked.screenings, say),
         junit_xml(worded),
         summary_markdown(worded, say),
         result.to_json(),
     ]
-    files |= dict(zip(planned_outputs(folder, len(sources)), contents, strict=True))
+    files |= dict(zip(planned_outputs(folder, len(models.paths)), [*annotated(), *contents], strict=True))
     replace_outputs(files, earlier_outputs(folder), inputs)
-
-
-def write_retrofit(folder: Path, study: Study, job: Job) -> None:
-    from .plans import layout_plans
-
-    model, project, plans, summary = (folder / name for name in RETROFIT_FILES)
-    files: dict[Path, str | bytes] = {plans: layout_plans(study)} if study.bays else {}
-    for best in study.trials[:1]:
-        files[model] = with_walls(study.bare.conversion.drawing.sources[0], best.walls)
-        files[project] = rewritten(
-            job.project, job.project_path, folder, best.systems, best.replaced(study.bare.result)
-        )
-    files[summary] = to_json(study.result, indent=1, inf_nan_mode="null") + b"\n"
-    replace_outputs(files, [model, project, plans], job.inputs)
 
 
 def replace_outputs(files: dict[Path, str | bytes], earlier: list[Path], inputs: list[Path]) -> None:

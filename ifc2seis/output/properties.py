@@ -6,9 +6,8 @@ from ifc2seis_rules.findings import Finding
 from ifc2seis_rules.pushover.results import ElementHinges
 from ifc2seis_rules.results import MemberResult
 
+from ..ifc.marks import Properties
 from ..result import ElementResult, Result
-
-Properties = dict[str, object]
 
 
 def _findings(findings: list[Finding], checked: bool) -> Properties:

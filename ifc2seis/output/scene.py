@@ -1,5 +1,6 @@
 """The building as it is drawn: solids and outlines in the heaviest structure's axes, with its base at zero."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from ifc2seis_analysis.units import Floats, Ints
 from ..derive.building import Building
 from ..derive.convert import Conversion
 from ..derive.elements import Element, Form
+from ..geometry.boxes import Box, Boxes
 from ..geometry.solid import polygons
 from ..parts import Mesh
 
@@ -77,30 +79,40 @@ class Scene:
         counts = np.array([len(element.solid.mesh.faces) for element in self.elements])
         ordered = np.sort(counts)
         most = ordered[max(int(np.searchsorted(np.cumsum(ordered), _MOST_FACES)) - 1, 0)]
-        meshes = []
-        for (building, element), count in zip(self._placed, counts, strict=True):
-            box, own = element.box, element.solid.mesh
-            if count > max(most, 60):
-                handed = _BOX if np.linalg.det(box.frame) > 0 else _BOX[:, ::-1]
-                own = Mesh(box.centre + _CORNERS * box.size @ box.frame, handed)
-            meshes.append(Mesh(self.place(building, own.vertices), own.faces))
-        return Solids(Mesh.joined(meshes), np.repeat(np.arange(len(meshes)), [len(own.vertices) for own in meshes]))
+        meshes = [
+            _as_box(element.box) if count > max(most, 60) else element.solid.mesh
+            for element, count in zip(self.elements, counts.tolist(), strict=True)
+        ]
+        whole, owners = Mesh.joined(meshes), np.repeat(np.arange(len(meshes)), [len(own.vertices) for own in meshes])
+        homes = np.repeat(np.arange(len(self.buildings)), [len(own.elements) for own in self.buildings])[owners]
+        for number, building in enumerate(self.buildings):
+            whole.vertices[homes == number] = self.place(building, whole.vertices[homes == number])
+        return Solids(whole, owners)
 
     @cached_property
     def outlines(self) -> Floats:
         """Segments that show the building lightly: members' axes, and the edges of slabs and walls."""
         shown = [(b, e) for b, e in self._placed if e.structural] or self._placed
-        segments = [self.place(building, own) for building, element in shown for own in _outline(element)]
-        return np.concatenate(segments) if segments else np.zeros((0, 2, 3))
+        segments = [np.zeros((0, 2, 3))]
+        for building in self.buildings:
+            own = [element for owner, element in shown if owner is building]
+            segments += [self.place(building, lines) for lines in _outlines(own)]
+        return np.concatenate(segments)
 
 
-def _outline(element: Element) -> list[Floats]:
-    box = element.box
-    if element.form == Form.SLAB and element.slab:
-        rings = (shapely.get_coordinates(part.exterior) for part in polygons(element.slab.plan))
-        loops = [np.column_stack([ring, np.full(len(ring), element.top)]) for ring in rings]
-    else:
-        second, first = (box.frame[k] * box.size[k] / 2 for k in np.argsort(box.size)[1:])
-        signs = [(1, 1), (1, -1), (-1, -1), (-1, 1), (1, 1)] if element.form == Form.WALL else [(1, 0), (-1, 0)]
-        loops = [box.centre + np.array(signs) @ np.array([first, second])]
-    return [np.stack([loop[:-1], loop[1:]], axis=1) for loop in loops]
+def _as_box(box: Box) -> Mesh:
+    return Mesh(box.centre + _CORNERS * box.size @ box.frame, _BOX if np.linalg.det(box.frame) > 0 else _BOX[:, ::-1])
+
+
+def _outlines(elements: list[Element]) -> Iterator[Floats]:
+    for element in elements:
+        for part in polygons(element.slab.plan) if element.slab else ():
+            ring = shapely.get_coordinates(part.exterior)
+            loop = np.column_stack([ring, np.full(len(ring), element.top)])
+            yield np.stack([loop[:-1], loop[1:]], axis=1)
+    for walls, signs in ((True, [(1, 1), (1, -1), (-1, -1), (-1, 1), (1, 1)]), (False, [(1, 0), (-1, 0)])):
+        boxes = Boxes([e.box for e in elements if not e.slab and (e.form == Form.WALL) == walls])
+        longest = np.argsort(boxes.halves, axis=1)[:, :0:-1, None]
+        sides = np.take_along_axis(boxes.frames * boxes.halves[:, :, None], longest, axis=1)
+        loops = boxes.centres[:, None] + np.array(signs) @ sides
+        yield np.stack([loops[:, :-1], loops[:, 1:]], axis=2).reshape(-1, 2, 3)

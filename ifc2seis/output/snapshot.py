@@ -1,6 +1,7 @@
 """A camera on some elements, and the picture that it sees."""
 
 import io
+import zlib
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,7 +52,8 @@ def snapshot(scene: Scene, camera: Camera, rows: list[int], colour: Colour, mark
     image.putpalette([255, 255, 255, 178, 186, 196, *shades.astype(int).ravel().tolist()])
     draw = ImageDraw.Draw(image)
     ends, depths = project(scene.outlines)
-    for line in ends[depths.min(axis=1, initial=np.inf) > 0.3].reshape(-1, 4).tolist():
+    in_view = (ends.max(axis=1) >= 0).all(axis=1) & (ends.min(axis=1) <= (_WIDTH, _HEIGHT)).all(axis=1)
+    for line in ends[in_view & (depths.min(axis=1, initial=np.inf) > 0.3)].reshape(-1, 4).tolist():
         draw.line(line, 1)
     solids = scene.solids
     corners = solids.mesh.vertices[solids.mesh.faces[np.isin(solids.owners[solids.mesh.faces[:, 0]], rows)]]
@@ -67,5 +69,5 @@ def snapshot(scene: Scene, camera: Camera, rows: list[int], colour: Colour, mark
         x, y = project(marker)[0].tolist()
         draw.regular_polygon((x, y, 14), 4, 45, _SHADES + 1, 2)
     buffer = io.BytesIO()
-    image.save(buffer, "PNG", compress_level=3)
+    image.save(buffer, "PNG", compress_level=1, compress_type=zlib.Z_RLE)
     return buffer.getvalue()

@@ -19,7 +19,9 @@ def flat(entry: object, prefix: str = "") -> Row:
     """A record's plain values; those of a record within it are named after both."""
     row: Row = {}
     for name, value in vars(entry).items():
-        if is_dataclass(value):
+        if isinstance(value, str | float | int):
+            row[prefix + name] = value
+        elif is_dataclass(value):
             row |= flat(value, f"{prefix}{name}_")
         elif isinstance(value, tuple | dict):
             entries = [f"{k} {v}" for k, v in value.items()] if isinstance(value, dict) else value

@@ -120,7 +120,7 @@ class Trials:
 def _check(job: Job, drawing: Drawing, walls: list[Wall], systems: Systems, analyses: tuple[str, ...]) -> Result:
     project = job.project.model_copy(update={"building": job.project.building.model_copy(update={"system": systems})})
     drawing = replace(drawing, parts=(*drawing.parts, *(wall.part() for wall in walls)))
-    return run(replace(job, project=project), analyses, "error", drawing=drawing).result
+    return run(replace(job, project=project), analyses, "error", model=drawing).result
 
 
 def option_of(trial: Trial, bare: Result) -> Option:

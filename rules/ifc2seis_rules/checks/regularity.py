@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 
 from ifc2seis_analysis.lateral import LateralModel
-from ifc2seis_analysis.structure import Kind, Member
-from ifc2seis_analysis.units import Floats
+from ifc2seis_analysis.structure import Kind, Member, Structure
+from ifc2seis_analysis.units import Flags, Floats
 
 _SKEW = np.sin(np.radians(5))
 
@@ -120,16 +120,18 @@ def _uprights(model: LateralModel, floor: int) -> list[int]:
     ]
 
 
-def _trace(model: LateralModel, index: int) -> Floats:
-    """The two ends of a member in plan."""
-    member = model.structure.members[index]
-    half = np.array(member.depth_axis[:2]) * member.section.depth / 2 * (member.kind == Kind.PIER)
-    return np.asarray(model.structure.axes[index, 1, :2] + np.array([-half, half]))
+def _traces(structure: Structure) -> Floats:
+    """The two ends of each member in plan."""
+    halves = np.zeros((len(structure.members), 1, 2))
+    for index in np.flatnonzero(structure.kinds == Kind.PIER):
+        halves[index] = np.array(structure.members[index].depth_axis[:2]) * structure.members[index].section.depth / 2
+    return np.asarray(structure.axes[:, 1:, :2] + halves * np.array([[-1], [1]]))
 
 
 def setbacks(model: LateralModel) -> Iterator[Instance]:
-    traces = [[_trace(model, k) for k in _uprights(model, floor)] for floor in range(len(model.storeys))]
-    widths = [np.ptp(np.vstack(own), axis=0) if own else np.zeros(2) for own in traces]
+    traces = _traces(model.structure)
+    storeys = (_uprights(model, floor) for floor in range(len(model.storeys)))
+    widths = [np.ptp(traces[own].reshape(-1, 2), axis=0) if own else np.zeros(2) for own in storeys]
     for floor, (lower, upper) in enumerate(pairwise(widths), 1):
         for direction, axis in enumerate("xy"):
             narrow, wide = sorted((lower[direction], upper[direction]))
@@ -161,15 +163,15 @@ def _skew_pier(member: Member) -> bool:
 
 def offsets(model: LateralModel) -> Iterator[Instance]:
     """Columns and walls that stop at a floor: out of plane (H4) if nothing below shares their plane, else V4."""
-    structure = model.structure
+    structure, every = model.structure, _traces(model.structure)
     for floor in range(1, len(model.storeys)):
-        lower = [int(k) for k in model.storeys[floor - 1] if structure.kinds[k] in (Kind.COLUMN, Kind.PIER)]
-        traces = np.array([_trace(model, k) for k in lower]).reshape(-1, 2, 2)
+        lower = [k for k in model.storeys[floor - 1].tolist() if structure.members[k].kind in (Kind.COLUMN, Kind.PIER)]
+        traces = every[lower]
         walls = structure.kinds[lower] == Kind.PIER
         heads = {structure.members[k].end for k in lower}
         found: dict[str, list[int]] = {"H4": [], "V4": []}
         for index in _uprights(model, floor):
-            member, trace = structure.members[index], _trace(model, index)
+            member, trace = structure.members[index], every[index]
             if structure.joints[member.start].supported or index in lower or not len(lower):
                 continue
             if member.kind == Kind.COLUMN:
@@ -204,13 +206,10 @@ def offsets(model: LateralModel) -> Iterator[Instance]:
                 yield Instance(kind, floor, text, len(found[kind]), 1.0, members=tuple(found[kind]))
 
 
-def _stops(model: LateralModel, floor: int, lower: list[int], chosen: Floats) -> bool:
+def _stops(model: LateralModel, floor: int, lower: list[int], chosen: Flags) -> bool:
     """Whether any of the chosen lower walls has no wall on it."""
+    traces = _traces(model.structure)
     upper = shapely.multilinestrings(
-        [_trace(model, k) for k in _uprights(model, floor) if model.structure.kinds[k] == Kind.PIER]
+        [traces[k] for k in _uprights(model, floor) if model.structure.kinds[k] == Kind.PIER]
     )
-    return any(
-        upper.distance(shapely.Point(_trace(model, k).mean(axis=0))) > 0.5
-        for k, c in zip(lower, chosen, strict=True)
-        if c
-    )
+    return bool((shapely.distance(upper, shapely.points(traces[lower][chosen].mean(axis=1))) > 0.5).any())

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from itertools import product
 
-import networkx as nx
 import numpy as np
 
 from ifc2seis_analysis.solver import Solver
@@ -159,6 +158,8 @@ def _add_trusses(solver: Solver, roof: Roof, free: Flags) -> None:
         lowest = structure.axes[rafters, :, 2].min()
         eaves = min([lowest, *(z for z in structure.axes[chords, :, 2].min(axis=1) if z > lowest - 2.5)])
         rows = np.flatnonzero(in_plane & free & (structure.axes[:, :, 2].min(axis=1) > eaves - 0.9))
+        import networkx as nx
+
         frame: nx.Graph[int] = nx.Graph(structure.ends[rows].tolist())
         reached = {
             j
