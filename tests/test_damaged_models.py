@@ -116,6 +116,8 @@ def test_a_value_that_stops_the_parser_is_refused_with_its_line(cli, save, depth
 def test_a_crash_or_hang_in_the_kernel_costs_one_element(monkeypatch, check, fault):
     sketch, real = frame(), ifcopenshell.geom.create_shape
     beam = sketch.parts["x", 0, 1, 2]
+    # Unlike the others, so that the kernel is given it.
+    solid(beam).Depth *= 1.001
 
     def faulty(settings, product, **options):
         return fault() if product.GlobalId == beam.GlobalId else real(settings, product, **options)
