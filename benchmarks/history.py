@@ -14,7 +14,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import ifc2seis
-from ifc2seis.output.opensees import opensees_script
+from ifc2seis.output.exports.opensees import opensees_script
 from ifc2seis.project.records import read_record
 from ifc2seis_analysis.history import shake
 from ifc2seis_analysis.lateral import LateralModel

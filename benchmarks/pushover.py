@@ -15,9 +15,10 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ifc2seis.output.opensees import opensees_script
-from ifc2seis.pipeline import BARS, Job, run
+from ifc2seis.output.exports.opensees import opensees_script
 from ifc2seis.project.settings import pushover_setup
+from ifc2seis.screening.job import BARS, Job
+from ifc2seis.screening.run import run
 from ifc2seis_analysis.nonlinear.model import HingedModel
 from ifc2seis_analysis.nonlinear.push import push
 

@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, get_args
 
 from ifc2seis_analysis.structure import Structure
 
-from .baseline import against_baseline
 from .errors import InputError
 from .ifc.model_files import ModelFiles
 from .language import Translator
 from .output.folder import planned_outputs, write_outputs
-from .pipeline import Job, parse_analyses, run
 from .progress import Progress, silent
 from .project.schema import Project
 from .result import FailOn, Result
+from .screening.baseline import against_baseline
+from .screening.job import Job, parse_analyses
+from .screening.run import run
 from .textfiles import protect_inputs
 
 if TYPE_CHECKING:

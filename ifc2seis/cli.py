@@ -169,7 +169,7 @@ def batch(
     from .batch.runner import Batch
     from .commands.batch import batch
     from .language import Translator
-    from .pipeline import Job, parse_analyses
+    from .screening.job import Job, parse_analyses
 
     say, flags = Translator(lang), {"ss": ss, "s1": s1, "site_class": site_class, "code": code}
     # What is wrong for every building is refused once.

@@ -33,7 +33,6 @@ from ifc2seis_rules.results import (
     SystemResult,
 )
 
-from .derive.remarks import Repair
 from .errors import InputError
 from .textfiles import decode, read_bytes
 
@@ -73,6 +72,14 @@ class StoreyResult:
     centre_of_mass_m: tuple[float, float]
     polar_inertia_t_m2: float
     centre_of_rigidity_m: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Repair:
+    kind: str
+    elements: tuple[str, ...]
+    distance_mm: float
+    position: Point
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from pytest import approx
 
 import ifc2seis
 from buildings import entry, flagged, found, frame, periods
-from ifc2seis.ifc import kernel, reader
+from ifc2seis.ifc.reading import drawing, kernel
 
 SITE = ("--ss", "1.0", "--s1", "0.4", "--site-class", "SD")
 PROJECT = ifc2seis.Project.model_validate({"site": {"ss": 1.0, "s1": 0.4, "class": "SD"}})
@@ -145,7 +145,7 @@ def test_elements_that_share_a_global_id_are_all_analysed(check):
 
 
 def test_too_many_elements_are_refused(monkeypatch, cli, save):
-    monkeypatch.setattr(reader, "MOST_ELEMENTS", 10)
+    monkeypatch.setattr(drawing, "MOST_ELEMENTS", 10)
     code, said = cli("check", save(frame()), *SITE)
     assert code == 2 and "the most is 10" in said
 
@@ -185,6 +185,6 @@ def test_running_out_of_memory_is_incomplete_and_says_so(monkeypatch, cli, save)
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr(reader, "mesh_products", exhausted)
+    monkeypatch.setattr(drawing, "mesh_products", exhausted)
     code, said = cli("check", save(frame()), *SITE)
     assert code == 3 and "memory ran out" in said

@@ -7,7 +7,7 @@ from pytest import approx
 import ifc2seis
 from buildings import found, frame, state
 from conftest import ROOT
-from ifc2seis.output.opensees import opensees_script
+from ifc2seis.output.exports.opensees import opensees_script
 from ifc2seis.project.records import read_record, to_at2
 from ifc2seis_analysis.history import shake
 from ifc2seis_analysis.lateral import LateralModel

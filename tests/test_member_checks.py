@@ -10,6 +10,7 @@ from pytest import approx
 from ifc2seis_analysis import sections
 from ifc2seis_rules.sni2847 import beams, columns, slabs, walls
 from ifc2seis_rules.sni2847.bars import Bars, Cage, Spaced
+from ifc2seis_rules.sni2847.column_capacity import Columns
 from ifc2seis_rules.sni2847.provisions import ConcreteCode, Detailing
 
 CODE, OLD = ConcreteCode(), ConcreteCode("SNI 2847:2013")
@@ -52,7 +53,7 @@ def column(code=CODE, size=(0.5, 0.5), **changes):
         **dict.fromkeys(("pull", "beam_depths", "through_bars"), (0, 0)),
         **{"bars": "12D22", "hoops": "4D10-100", "hoops_mid": "4D10-125"},
     }
-    posts = batch(columns.Columns, defaults, changes)
+    posts = batch(Columns, defaults, changes)
     return columns.check(posts, columns.design(posts, code), code)
 
 

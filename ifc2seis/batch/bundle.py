@@ -12,9 +12,9 @@ from typing import Any
 
 import tomlkit
 
-from .. import __version__
-from ..project.schema import Project
-from ..textfiles import read_bytes
+from ifc2seis import __version__
+from ifc2seis.project.schema import Project
+from ifc2seis.textfiles import read_bytes
 
 
 @dataclass(frozen=True)

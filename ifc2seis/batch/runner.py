@@ -7,13 +7,14 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from ..errors import InputError
-from ..output.folder import earlier_outputs, replace_outputs
-from ..output.tables import flat, to_csv
-from ..pipeline import Job
-from ..progress import Progress
-from ..result import Result
-from ..textfiles import write_atomically
+from ifc2seis.errors import InputError
+from ifc2seis.output.folder import earlier_outputs, replace_outputs
+from ifc2seis.output.tables import flat, to_csv
+from ifc2seis.progress import Progress
+from ifc2seis.result import Result
+from ifc2seis.screening.job import Job
+from ifc2seis.textfiles import write_atomically
+
 from .bundle import Bundle, Outcome, run_bundle
 
 _STAMP = ".fingerprint"

@@ -1,9 +1,9 @@
 """ifc2seis batch"""
 
-from ..batch.runner import Batch, run_batch
-from ..language import Translator
-from ..output.terminal import console, labelled, progress_bar, table, text
-from ..result import NOTICE
+from ifc2seis.batch.runner import Batch, run_batch
+from ifc2seis.language import Translator
+from ifc2seis.output.terminal import console, labelled, progress_bar, table, text
+from ifc2seis.result import NOTICE
 
 _STYLES = {"pass": "green", "fail": "red"}
 

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from itertools import product
 from pathlib import Path
 
-from ..errors import InputError
-from ..output.terminal import console, progress_bar, table, text
-from ..pipeline import Job, parse_analyses, run
-from ..result import Result
-from ..textfiles import protect_inputs, write_atomically
+from ifc2seis.errors import InputError
+from ifc2seis.output.terminal import console, progress_bar, table, text
+from ifc2seis.result import Result
+from ifc2seis.screening.job import Job, parse_analyses
+from ifc2seis.screening.run import run
+from ifc2seis.textfiles import protect_inputs, write_atomically
 
 _RUNS_ACROSS = 3
 

@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..errors import InputError
-from ..ifc.analysis_model import analysis_model
-from ..output.graphml import to_graphml
-from ..output.opensees import opensees_script
-from ..output.terminal import console, progress_bar, text
-from ..pipeline import BARS, Job, run
-from ..project.settings import pushover_setup
-from ..textfiles import protect_inputs, write_atomically
+from ifc2seis.errors import InputError
+from ifc2seis.ifc.writing.analysis_model import analysis_model
+from ifc2seis.output.exports.graphml import to_graphml
+from ifc2seis.output.exports.opensees import opensees_script
+from ifc2seis.output.terminal import console, progress_bar, text
+from ifc2seis.project.settings import pushover_setup
+from ifc2seis.screening.job import BARS, Job
+from ifc2seis.screening.run import run
+from ifc2seis.textfiles import protect_inputs, write_atomically
 
 SUFFIXES = {
     "graphml": ".graphml",
@@ -38,7 +39,7 @@ def convert(
         conversion, _ = job.convert(progress)
     structures = [building.structure for building in conversion.buildings if building.structure]
     if to in ("png", "svg", "pdf"):
-        from ..output.picture import draw
+        from ifc2seis.output.pictures.structure import draw
 
         write_atomically(path, draw(list(conversion.buildings), conversion.drawing.name, to))
     elif structures:

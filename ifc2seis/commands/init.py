@@ -4,20 +4,20 @@ from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
+from ifc2seis.derive.convert import Conversion
+from ifc2seis.errors import InputError
+from ifc2seis.output.terminal import console, progress_bar, text
+from ifc2seis.project.schema import Project
+from ifc2seis.project.template import project_template
+from ifc2seis.project.uses import building_use
+from ifc2seis.screening.job import Job
+from ifc2seis.screening.run import run
+from ifc2seis.textfiles import protect_inputs, write_atomically
 from ifc2seis_analysis.lateral import LateralModel
 from ifc2seis_analysis.solver import UnstableError
 from ifc2seis_analysis.structure import Family
 from ifc2seis_analysis.units import MPA
 from ifc2seis_rules.checks.lateral_system import infer_system, resistance
-
-from ..derive.convert import Conversion
-from ..errors import InputError
-from ..output.terminal import console, progress_bar, text
-from ..pipeline import Job, run
-from ..project.schema import Project
-from ..project.template import project_template
-from ..textfiles import protect_inputs, write_atomically
-from ..uses import building_use
 
 
 def init(models: list[Path], output: Path | None, force: bool, flags: Mapping[str, object]) -> None:

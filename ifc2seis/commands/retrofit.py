@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from ..language import Translator
-from ..output.terminal import console, labelled, table, text
-from ..strengthening.results import Behaviour, Option, Retrofit
+from ifc2seis.language import Translator
+from ifc2seis.output.terminal import console, labelled, table, text
+from ifc2seis.strengthening.results import Behaviour, Option, Retrofit
 
 _ACROSS = 3
 _STYLES = {"not cleared": "red", "incomplete": "yellow"}

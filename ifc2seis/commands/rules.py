@@ -3,13 +3,12 @@
 import math
 from difflib import get_close_matches
 
+from ifc2seis.errors import InputError
+from ifc2seis.output.terminal import console, labelled, table, text
+from ifc2seis.screening.job import Job
 from ifc2seis_rules.catalogue import RULES
 from ifc2seis_rules.sni2847.provisions import ConcreteCode
 from ifc2seis_rules.systems import all_systems
-
-from ..errors import InputError
-from ..output.terminal import console, labelled, table, text
-from ..pipeline import Job
 
 
 def list_rules(name: str | None, code: str | None) -> None:

@@ -6,15 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
+from ifc2seis.errors import InputError
+from ifc2seis.output.facts import site_line
+from ifc2seis.output.terminal import console, labelled, table, text
+from ifc2seis.screening.job import Job
+from ifc2seis.textfiles import protect_inputs, write_atomically
 from ifc2seis_analysis.units import Floats
 from ifc2seis_rules.edition import Hazard
 from ifc2seis_rules.report import Report
-
-from ..errors import InputError
-from ..output.facts import site_line
-from ..output.terminal import console, labelled, table, text
-from ..pipeline import Job
-from ..textfiles import protect_inputs, write_atomically
 
 _NAMES = {
     **{
@@ -91,7 +90,7 @@ def spectrum(project: Path | None, flags: Mapping[str, object], output: Path | N
 def _plot(hazard: Hazard, periods: Floats, title: str, file_format: str) -> bytes:
     from matplotlib.figure import Figure
 
-    from ..output.picture import to_bytes
+    from ifc2seis.output.pictures.structure import to_bytes
 
     figure = Figure(figsize=(8, 4.5), layout="constrained")
     axes = figure.subplots()

@@ -5,9 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ifc2seis.parts import Mesh, Part
 from ifc2seis_analysis.units import Floats, Point, point
-
-from ..parts import Mesh, Part
 
 
 @dataclass(frozen=True)

@@ -5,34 +5,35 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
+from ifc2seis.geometry.plan import merged, share_inside
+from ifc2seis.materials import names
+from ifc2seis.materials.fabric import Catalogue
+from ifc2seis.parts import Drawing, Support
+from ifc2seis.project.ledger import Ledger
 from ifc2seis_analysis.structure import Kind, Structure
 
-from ..geometry.plan import merged, share_inside
-from ..ledger import Ledger
-from ..materials import names
-from ..materials.fabric import Catalogue
-from ..parts import Drawing, Support
 from . import model_checks
-from .area_loads import Room, area_loads
-from .assemble import assemble
-from .bearing import choose_bearing
-from .captive import check_captive_columns
-from .deep_beams import find_deep_beams
 from .elements import Element, Form, Panel, Role, bars_of, panels_of
-from .fixity import release_ends
-from .frame import Frame
-from .ground import Ground, find_ground
-from .joints import Joiner, make_lines
-from .levels import Level, find_levels
-from .members import add_bars, add_supports
-from .piers import Pier, find_chords, find_piers
-from .plates import Deck, find_decks
+from .floors.ground import Ground, find_ground
+from .floors.levels import Level, find_levels
+from .framing.fixity import release_ends
+from .framing.frame import Frame
+from .framing.joints import Joiner
+from .framing.lines import make_lines
+from .framing.members import add_bars, add_supports
+from .framing.slab_strips import add_slab_strips
+from .framing.struts import add_struts
+from .framing.wall_members import add_walls
+from .loading.area_loads import Room, area_loads
+from .loading.assemble import assemble
+from .loading.plates import Deck, find_decks
+from .loading.weights import weigh
 from .remarks import Remarks
-from .slab_strips import add_slab_strips
-from .struts import add_struts
-from .wall_members import add_walls
-from .wall_planes import Piece, Plane, find_pieces, find_planes
-from .weights import weigh
+from .walls.bearing import choose_bearing
+from .walls.captive import check_captive_columns
+from .walls.deep_beams import find_deep_beams
+from .walls.piers import Pier, find_chords, find_piers
+from .walls.planes import Piece, Plane, find_pieces, find_planes
 
 
 @dataclass

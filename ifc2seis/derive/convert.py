@@ -1,31 +1,30 @@
 """From a drawing to structures, with an account of every element."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
+from ifc2seis.geometry.solid import Shapes
+from ifc2seis.materials.fabric import Catalogue
+from ifc2seis.parts import Drawing, Part
+from ifc2seis.progress import Progress
+from ifc2seis.project.ledger import Ledger
+from ifc2seis.result import Repair
 from ifc2seis_analysis.structure import Family
 from ifc2seis_analysis.units import point
-from ifc2seis_rules.findings import Finding, finding_id
+from ifc2seis_rules.findings import Finding
 
-from ..geometry.solid import Shapes
-from ..ledger import Ledger
-from ..materials.fabric import Catalogue
-from ..parts import Drawing, Part
-from ..progress import Progress
-from .area_loads import Room
 from .axes import Axes, principal_axes
 from .building import Building, Context, derive_building
-from .detached import split_structures
-from .duplicates import remove_duplicates
-from .elements import Element, Form, Role, trace_plans
-from .foundations import mark_foundations
-from .model_checks import check_elements
-from .overrides import selects
-from .recognise import recognise
-from .remarks import Remarks, Repair
+from .elements import Element, trace_plans
+from .loading.area_loads import Room
+from .recognition.checks import check_elements, file_findings
+from .recognition.detached import split_structures
+from .recognition.duplicates import remove_duplicates
+from .recognition.foundations import mark_foundations
+from .recognition.recognise import recognise
+from .remarks import Remarks
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ def convert(drawing: Drawing, ledger: Ledger, progress: Progress) -> Conversion:
         buildings.append(building)
 
     buildings.sort(key=lambda building: (building.structure is None, -round(building.weight, 1)))
-    findings += _file_findings(drawing, shapeless, elements, ledger)
+    findings += file_findings(drawing, shapeless, elements, ledger)
     repairs = tuple(repair for building in buildings for repair in building.remarks.repairs)
     return Conversion(drawing, tuple(buildings), tuple(shapeless), tuple(findings), repairs)
 
@@ -97,55 +96,3 @@ def _rooms(drawing: Drawing, axes: Axes) -> list[Room]:
         if solid.volume > 0
     ]
     return sorted(rooms, key=lambda room: (round(room.plan.area, 3), room.label))
-
-
-def _file_findings(drawing: Drawing, shapeless: list[Part], elements: list[Element], ledger: Ledger) -> list[Finding]:
-    findings = []
-    if unreadable := [part for part in shapeless if part.unreadable]:
-        framing = any(part.ifc_class in ("IfcColumn", "IfcBeam", "IfcSlab", "IfcWall") for part in unreadable)
-        findings.append(
-            Finding(
-                finding_id("model.geometry"),
-                "model.geometry",
-                "error" if framing else "warning",
-                f"Left out, because no solid could be read for them: {len(unreadable)} elements.",
-                "Redraw them, or export the model with tessellated geometry.",
-                elements=tuple(part.global_id for part in unreadable),
-            )
-        )
-    uses = Counter((element.part.source, element.part.global_id) for element in elements)
-    if shared := sorted({global_id for (_, global_id), count in uses.items() if count > 1}):
-        findings.append(
-            Finding(
-                finding_id("model.global-id"),
-                "model.global-id",
-                "warning",
-                f"Several elements share a GlobalId ({len(shared)} ids), so a result on one shows on all of them.",
-                "Export the model again with new GlobalIds.",
-                elements=tuple(shared),
-            )
-        )
-    for number, override in enumerate(ledger.project.override, 1):
-        if not any(selects(override, part) for part in drawing.parts):
-            findings.append(
-                Finding(
-                    finding_id("project.unmatched", "override", override.model_dump_json()),
-                    "project.unmatched",
-                    "warning",
-                    f"[[override]] number {number} in the project file selects no element.",
-                    "Check its global_id, mark, class and storey against the model.",
-                )
-            )
-    uprights = [e.top - e.bottom for e in elements if e.form in (Form.COLUMN, Form.WALL) and e.role != Role.EXCLUDED]
-    sizes = uprights or [element.box.size.max() for element in elements]
-    if sizes and (max(sizes) < 0.9 or np.median(sizes) > 250):
-        findings.append(
-            Finding(
-                finding_id("model.units"),
-                "model.units",
-                "error",
-                f"A typical element measures {np.median(sizes):.3g} m, so the file's length unit is probably wrong.",
-                "Set the project units in the authoring tool and export again.",
-            )
-        )
-    return findings

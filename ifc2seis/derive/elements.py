@@ -10,14 +10,14 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from ifc2seis.geometry.boxes import Box, Boxes
+from ifc2seis.geometry.solid import Solid
+from ifc2seis.materials.fabric import Fabric
+from ifc2seis.parts import Part
 from ifc2seis_analysis.sections import Section
 from ifc2seis_analysis.structure import Family
 from ifc2seis_analysis.units import Floats
 
-from ..geometry.boxes import Box, Boxes
-from ..geometry.solid import Solid
-from ..materials.fabric import Fabric
-from ..parts import Part
 from .overrides import Settings
 
 # Solids this close touch. It covers two members each misplaced by 15 mm, and is less than a seismic joint.

@@ -1,18 +1,17 @@
-"""Findings about the model itself."""
+"""Findings about how the elements hold together."""
 
 import numpy as np
 import shapely
 
+from ifc2seis.parts import Drawing
 from ifc2seis_analysis.structure import Family, Kind
 
-from ..parts import Drawing
-from .elements import TOUCH, Element, Form, Role
-from .frame import UPRIGHT, Frame
-from .levels import Level
-from .plates import Deck
-from .recognise import misclassed
+from .elements import TOUCH, Element, Form
+from .floors.levels import Level
+from .framing.frame import UPRIGHT, Frame
+from .loading.plates import Deck
+from .loading.weights import Lumps
 from .remarks import Remarks
-from .weights import Lumps
 
 _LONGEST_OVERHANG = 4.5
 
@@ -215,62 +214,3 @@ def check_floors(elements: list[Element], levels: list[Level], drawing: Drawing,
         "Filed under a storey far from where they are: {these}. Their position was used.",
         "Move them to the right storey.",
     )
-
-
-def check_elements(elements: list[Element], remarks: Remarks, given: set[Family]) -> None:
-    """`given` are the families whose properties the project file sets."""
-    weighed = [e for e in elements if e.role in (Role.STRUCTURAL, Role.MASS) and e.fabric.guessed]
-    for family in Family:
-        group = [element for element in weighed if element.family == family]
-        remarks.note(
-            "model.material",
-            "warning" if any(element.structural for element in group) and family not in given else "info",
-            family,
-            group,
-            f"No material that could be recognised, so {family} was assumed: {{these}}.",
-            "Name their materials in the model, or set material in an [[override]].",
-        )
-    structural = [element for element in elements if element.structural]
-    remarks.note(
-        "model.class",
-        "info",
-        "by shape",
-        [element for element in structural if misclassed(element)],
-        "Read by shape, against their IFC class: {these}.",
-        "Export them as the class that they are.",
-    )
-    remarks.note(
-        "model.size",
-        "warning",
-        "sizes",
-        [element for element in structural if _implausible(element)],
-        "Implausibly thin or thick for the material: {these}.",
-        "Check their sizes and materials, and the file's units.",
-    )
-    proxies = [e for e in elements if e.role == Role.EXCLUDED and e.part.ifc_class == "IfcBuildingElementProxy"]
-    if counted := [element for element in elements if element.role in (Role.STRUCTURAL, Role.MASS)]:
-        low = np.min([element.solid.bounds[0] for element in counted], axis=0)
-        high = np.max([element.solid.bounds[1] for element in counted], axis=0)
-        inside = [e for e in proxies if np.all(e.box.centre > low - 1) and np.all(e.box.centre < high + 1)]
-        volume = sum(element.solid.volume for element in inside if not element.settings.role)
-        remarks.note(
-            "model.excluded",
-            "warning" if volume > 0.05 * sum(element.solid.volume for element in counted) else "info",
-            "proxies",
-            [element for element in inside if not element.settings.role],
-            f"Proxies of unknown material, {volume:.1f} m3 in all, were not weighed: {{these}}.",
-            'If they are heavy, give them role = "mass" and a material in an [[override]].',
-        )
-
-
-def _implausible(element: Element) -> bool:
-    concrete = element.family == Family.CONCRETE
-    if element.bars:
-        section = element.bars[0].section
-        thin = concrete and min(section.width, section.depth) < 0.095 and element.bars[0].length > 1.5
-        return (
-            thin or max(section.width, section.depth) > 4.0 or (element.family == Family.STEEL and section.area > 0.12)
-        )
-    if element.slab:
-        return concrete and not element.slab.sloped and not 0.045 < element.slab.core < 1.5
-    return any(panel.core > 2.0 for panel in element.panels)

@@ -4,11 +4,10 @@ from dataclasses import dataclass, fields
 
 import shapely
 
+from ifc2seis.parts import Part
+from ifc2seis.project.schema import Override, SectionSize
+from ifc2seis.words import holds_mark
 from ifc2seis_analysis import sections
-
-from ..parts import Part
-from ..project.schema import Override, SectionSize
-from ..words import holds_mark
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,11 @@
 """Findings about the model, and the repairs made to it."""
 
-from dataclasses import dataclass
-
-from ifc2seis_analysis.units import Floats, Point
+from ifc2seis.result import Repair
+from ifc2seis_analysis.units import Floats
 from ifc2seis_rules.findings import Finding, Severity, finding_id
 
 from .axes import Axes
 from .elements import Element
-
-
-@dataclass(frozen=True)
-class Repair:
-    kind: str
-    elements: tuple[str, ...]
-    distance_mm: float
-    position: Point
 
 
 class Remarks:

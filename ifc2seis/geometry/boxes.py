@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ifc2seis.parts import Mesh
 from ifc2seis_analysis.units import Floats, Ints
 
-from ..parts import Mesh
 from .solid import PLAN, cross, frame_along
 
 _CORNERS = 2.0 * np.indices((2, 2, 2)).reshape(3, -1).T - 1

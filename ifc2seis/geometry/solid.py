@@ -10,9 +10,8 @@ import manifold3d
 import numpy as np
 import shapely
 
+from ifc2seis.parts import Mesh
 from ifc2seis_analysis.units import Floats
-
-from ..parts import Mesh
 
 UP = np.array([0.0, 0.0, 1.0])
 PLAN = np.eye(3)

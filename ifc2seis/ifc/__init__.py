@@ -4,3 +4,5 @@ from typing import Any, TypeAlias
 
 Entity: TypeAlias = Any
 File: TypeAlias = Any
+# What reading a missing or malformed entity may raise.
+MALFORMED = AssertionError, AttributeError, LookupError, TypeError, ValueError, RuntimeError

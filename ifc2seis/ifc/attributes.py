@@ -2,7 +2,8 @@
 
 from ifcopenshell import entity_instance
 
-from ..parts import Layer
+from ifc2seis.parts import Layer
+
 from . import Entity, File
 
 # Attributes that are read for every element go by position, which is the same in all schemas and ten times quicker.

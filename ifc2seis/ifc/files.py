@@ -10,8 +10,9 @@ from pathlib import Path
 
 import ifcopenshell
 
-from ..errors import InputError
-from ..textfiles import decode, read_bytes
+from ifc2seis.errors import InputError
+from ifc2seis.textfiles import decode, read_bytes
+
 from . import Entity, File
 
 _EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3."

@@ -15,13 +15,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
-from ..progress import Progress, silent
+from ifc2seis.errors import InputError
+from ifc2seis.progress import Progress, silent
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-    from ..parts import Drawing, Rebar, Source
+    from ifc2seis.parts import Drawing, Rebar, Source
+
     from .files import Opened
     from .marks import Marks
 
@@ -43,7 +44,7 @@ class ModelFiles:
 
     def _read(self, progress: Progress) -> Drawing:
         from .files import open_file
-        from .reader import read_drawing
+        from .reading.drawing import read_drawing
 
         def opened() -> Iterator[Opened]:
             for path in self.paths:
@@ -57,12 +58,12 @@ class ModelFiles:
         return drawing
 
     def _rebar(self) -> tuple[tuple[Rebar, ...], int]:
-        from .reader import read_bars
+        from .reading.drawing import read_bars
 
         return read_bars(self._sources, self._opened)
 
     def _annotated(self, marks: Marks) -> list[bytes]:
-        from .annotate import annotated
+        from .writing.annotate import annotated
 
         files = enumerate(zip(self._opened, self._sources, strict=True))
         return [annotated(opened, source, index, marks) for index, (opened, source) in files]

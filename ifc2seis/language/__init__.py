@@ -12,8 +12,8 @@ from functools import cache
 from importlib.resources import files
 from itertools import count
 
-from ..errors import InputError
-from ..result import Result
+from ifc2seis.errors import InputError
+from ifc2seis.result import Result
 
 LANGUAGES = ("en", "id")
 _SLOTS = {"{}": "(.+?)", "{v}": "(.+?)", "{n}": r"([-+]?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?%?|inf)"}

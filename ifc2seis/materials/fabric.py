@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from functools import cache
 
+from ifc2seis.parts import Layer
+from ifc2seis.project.ledger import Ledger
 from ifc2seis_analysis.structure import Family, Material
 from ifc2seis_analysis.units import GRAVITY, MPA
 
-from ..ledger import Ledger
-from ..parts import Layer
 from . import names
 from .names import Substance
 

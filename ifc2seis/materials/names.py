@@ -4,9 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ifc2seis.words import pattern, plain
 from ifc2seis_analysis.structure import Family
-
-from ..words import pattern, plain
 
 # Cylinder strength in MPa for each kgf/cm2 of an Indonesian K grade.
 CUBE_GRADE_FACTOR = 0.083

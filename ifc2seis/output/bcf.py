@@ -9,15 +9,15 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from ifc2seis.language import Translator
+from ifc2seis.result import Result
 from ifc2seis_rules.catalogue import RULES
 from ifc2seis_rules.findings import Finding
 
-from ..language import Translator
-from ..result import Result
 from .markup import child, to_xml
 from .palette import COLOURS, hex_of
-from .scene import Scene
-from .snapshot import FIELD_OF_VIEW, Camera, framing, snapshot
+from .pictures.scene import Scene
+from .pictures.snapshot import FIELD_OF_VIEW, Camera, framing, snapshot
 
 _NAMESPACE = uuid.UUID("6f1c2d5e-8a47-4b0e-9c35-1fc25e15b0cf")
 

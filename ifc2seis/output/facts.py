@@ -2,12 +2,11 @@
 
 from collections import Counter
 
+from ifc2seis.language import Translator
+from ifc2seis.result import Result
 from ifc2seis_rules.ddbd.results import Ddbd
 from ifc2seis_rules.pushover.results import Direction, Performance
 from ifc2seis_rules.results import SiteResult
-
-from ..language import Translator
-from ..result import Result
 
 
 def headline(result: Result, say: Translator) -> str:

@@ -3,16 +3,17 @@
 import re
 from pathlib import Path
 
-from ..ifc.model_files import ModelFiles
-from ..language import ENGLISH, Translator
-from ..pipeline import Checked
-from ..project.records import to_at2
-from ..textfiles import protect_inputs, write_together
+from ifc2seis.ifc.model_files import ModelFiles
+from ifc2seis.language import ENGLISH, Translator
+from ifc2seis.project.records import to_at2
+from ifc2seis.screening.run import Checked
+from ifc2seis.textfiles import protect_inputs, write_together
+
 from .bcf import bcf_archive
 from .gates import junit_xml, summary_markdown
 from .marks import marks_of
+from .pictures.scene import Scene
 from .report.page import report_html
-from .scene import Scene
 from .schedule import schedule_csv
 from .tables import TABLES, tables, to_csv
 
@@ -47,7 +48,7 @@ def write_outputs(
     if any(structure.bar_schedule for structure in (result, *result.other_structures)):
         files[folder / "bars.csv"] = schedule_csv(result)
     if result.pushover:
-        from .capacity_plot import capacity_plot
+        from .pictures.capacity_plot import capacity_plot
 
         files[folder / "pushover.png"] = capacity_plot(result, result.pushover)
     traces = checked.screenings[0].traces
@@ -59,7 +60,7 @@ def write_outputs(
                 record, f"MATCHED TO THE SPECTRUM OF {result.code}"
             )
     if picture:
-        from .picture import draw
+        from .pictures.structure import draw
 
         files[folder / "model.png"] = draw(list(conversion.buildings), result.name, "png")
     contents: list[str | bytes] = [

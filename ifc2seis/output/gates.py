@@ -3,12 +3,12 @@
 from collections import Counter
 from xml.etree.ElementTree import Element
 
+from ifc2seis.language import Translator
+from ifc2seis.result import Result
+from ifc2seis.screening.verdict import fails
 from ifc2seis_rules.catalogue import RULES
 from ifc2seis_rules.findings import Finding
 
-from ..language import Translator
-from ..result import Result
-from ..verdict import fails
 from .facts import facts, headline
 from .markup import child, markdown, to_xml
 

@@ -1,10 +1,9 @@
 """The colours that mean the same in every output."""
 
+from ifc2seis.derive.elements import Role
 from ifc2seis_analysis.structure import Kind
 from ifc2seis_rules.findings import Finding
 from ifc2seis_rules.pushover.results import ElementHinges
-
-from ..derive.elements import Role
 
 Colour = tuple[float, float, float]
 COLOURS: dict[str, Colour] = {

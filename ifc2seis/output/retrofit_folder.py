@@ -4,12 +4,13 @@ from pathlib import Path
 
 from pydantic_core import to_json
 
-from ..ifc.proposed import with_walls
-from ..pipeline import Job
-from ..project.rewrite import rewritten
-from ..strengthening.study import Study
+from ifc2seis.ifc.writing.proposed import with_walls
+from ifc2seis.project.rewrite import rewritten
+from ifc2seis.screening.job import Job
+from ifc2seis.strengthening.study import Study
+
 from .folder import replace_outputs
-from .plans import layout_plans
+from .pictures.plans import layout_plans
 
 RETROFIT_FILES = ("retrofit.ifc", "retrofit.toml", "retrofit.png", "retrofit.json")
 

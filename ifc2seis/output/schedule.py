@@ -1,6 +1,7 @@
 """The bar schedule as CSV."""
 
-from ..result import Result
+from ifc2seis.result import Result
+
 from .tables import Row, to_csv
 
 _PARTS = (

@@ -6,11 +6,11 @@ from textwrap import shorten, wrap
 from rich.table import Table
 from rich.text import Text
 
+from ifc2seis.language import ENGLISH, Translator
+from ifc2seis.result import Result
 from ifc2seis_rules.findings import Finding
 from ifc2seis_rules.results import StoreyResponse
 
-from ..language import ENGLISH, Translator
-from ..result import Result
 from .facts import facts, headline
 from .terminal import Screen, labelled, table, text
 

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Iterator
 from dataclasses import is_dataclass
 
-from ..result import Result, StructureResult
+from ifc2seis.result import Result, StructureResult
 
 Row = dict[str, object]
 TABLES = (

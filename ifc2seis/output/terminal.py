@@ -12,7 +12,7 @@ from rich.progress import Progress as Bars
 from rich.table import Table
 from rich.text import Text
 
-from ..progress import Progress, silent
+from ifc2seis.progress import Progress, silent
 
 WIDTH = 80
 

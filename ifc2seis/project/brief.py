@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
+from ifc2seis.words import pattern, plain
 from ifc2seis_rules import brief
 from ifc2seis_rules.brief import BriefError
 
-from ..uses import BUILDING_USES, building_use
-from ..words import pattern, plain
 from .schema import Project, Site
 from .tables import checked_spectrum, read_boring, read_spectrum
+from .uses import BUILDING_USES, building_use
 
 _PEAT = pattern("peat, gambut, organi")
 _LIQUEFIABLE = pattern("liquef, likuifaksi, likuefaksi")

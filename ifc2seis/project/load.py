@@ -10,9 +10,10 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from ..errors import InputError
-from ..materials.names import substance_of
-from ..textfiles import decode, read_bytes
+from ifc2seis.errors import InputError
+from ifc2seis.materials.names import substance_of
+from ifc2seis.textfiles import decode, read_bytes
+
 from .schema import Project
 
 # Command-line flag, and the key that it replaces.

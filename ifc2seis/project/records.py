@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
+from ifc2seis.errors import InputError
+from ifc2seis.textfiles import decode, read_bytes
 from ifc2seis_analysis.records import Record
 from ifc2seis_analysis.units import GRAVITY, Floats
 
-from ..errors import InputError
-from ..textfiles import decode, read_bytes
 from .tables import read_number, read_rows
 
 MOST_POINTS = 500_000

@@ -7,10 +7,10 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
+from ifc2seis.errors import InputError
+from ifc2seis.words import pattern, plain
 from ifc2seis_rules.sni2847.bars import Bars, Cage, Spaced
 
-from ..errors import InputError
-from ..words import pattern, plain
 from .schema import Project, Reinforcement, Zones
 from .tables import read_number, read_rows
 

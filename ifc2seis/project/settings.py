@@ -16,7 +16,7 @@ from ifc2seis_rules.pushover.demand import Earthquake
 from ifc2seis_rules.pushover.results import LEVELS
 from ifc2seis_rules.pushover.settings import OBJECTIVES, Objective, Settings
 
-from ..ledger import Ledger
+from .ledger import Ledger
 
 # The storey drifts of ATC-40 Table 11-2, with Damage Control at the middle of its range; CP is the usual upper limit.
 _DESIGN_DRIFTS = {"IO": 0.01, "DC": 0.015, "LS": 0.02, "CP": 0.025}

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from ..errors import InputError
-from ..textfiles import decode, read_bytes
-from ..words import pattern, plain
+from ifc2seis.errors import InputError
+from ifc2seis.textfiles import decode, read_bytes
+from ifc2seis.words import pattern, plain
+
 from .schema import SoilLayer
 
 _COLUMNS = {

@@ -4,7 +4,8 @@ import json
 import re
 from collections import Counter
 
-from ..result import Result
+from ifc2seis.result import Result
+
 from .schema import Analysis, Building, Ddbd, Foundation, Loads, Materials, Model, Project, Pushover, Roof, Site, Table
 
 _TABLES: dict[str, type[Table]] = {

@@ -7,14 +7,14 @@ import numpy as np
 import shapely
 from scipy.cluster.hierarchy import DisjointSet
 
+from ifc2seis.derive.building import Building
+from ifc2seis.ifc.reading.surroundings import Surroundings
+from ifc2seis.parts import Drawing
+from ifc2seis.project.uses import room_use
 from ifc2seis_analysis.lateral import LateralModel
 from ifc2seis_analysis.structure import Kind, Member
 from ifc2seis_analysis.units import Floats
 
-from ..derive.building import Building
-from ..ifc.surroundings import Surroundings
-from ..parts import Drawing
-from ..uses import room_use
 from .grid import SAME_LINE, Grid
 
 _SHORTEST, _LONGEST = 1.5, 13.0

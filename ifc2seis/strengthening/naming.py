@@ -5,9 +5,9 @@ import re
 import numpy as np
 import shapely
 
+from ifc2seis.derive.building import Building
 from ifc2seis_analysis.units import Floats
 
-from ..derive.building import Building
 from .bays import Bay
 from .grid import SAME_LINE, Grid
 

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ifc2seis.result import NOTICE
 from ifc2seis_rules.results import Directions
-
-from ..result import NOTICE
 
 
 @dataclass(frozen=True)

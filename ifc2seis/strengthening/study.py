@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ifc2seis.errors import InputError
+from ifc2seis.ifc.reading.surroundings import read_surroundings
+from ifc2seis.progress import Progress
+from ifc2seis.screening.job import Job
+from ifc2seis.screening.run import Checked, run
 from ifc2seis_analysis.units import MPA
 from ifc2seis_rules.linear import Linear
 
-from ..errors import InputError
-from ..ifc.surroundings import read_surroundings
-from ..pipeline import Checked, Job, run
-from ..progress import Progress
 from .bays import Bay, find_bays
 from .grid import Grid
 from .naming import Places, UnknownPlaceError

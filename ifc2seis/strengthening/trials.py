@@ -4,14 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ifc2seis.parts import Drawing
+from ifc2seis.project.schema import Systems
+from ifc2seis.result import Result
+from ifc2seis.screening.job import Job
+from ifc2seis.screening.run import Checked, run
 from ifc2seis_analysis.units import MPA, Floats
 from ifc2seis_analysis.workers import on_all_cores
 from ifc2seis_rules.results import Directions
 
-from ..parts import Drawing
-from ..pipeline import Checked, Job, run
-from ..project.schema import Systems
-from ..result import Result
 from .results import Behaviour, Option
 from .search import TORSION_LIMIT
 from .walls import Layout, Wall, walls_of

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ifc2seis.derive.building import Building
+from ifc2seis.geometry.solid import Solid
+from ifc2seis.ifc.writing.author import stable_id
+from ifc2seis.parts import Layer, Mesh, Part
 from ifc2seis_analysis.units import Floats
 
-from ..derive.building import Building
-from ..geometry.solid import Solid
-from ..ifc.author import stable_id
-from ..parts import Layer, Mesh, Part
 from .bays import Bay
 
 

@@ -6,7 +6,8 @@ Strengths are fixed during a step, so but for P-delta the energy is convex and a
 import numpy as np
 from scipy import sparse
 
-from ..units import Floats
+from ifc2seis_analysis.units import Floats
+
 from .model import HingedModel
 from .plasticity import Plasticity
 from .tangent import Factor, Layout

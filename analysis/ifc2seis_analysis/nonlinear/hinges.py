@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..units import Flags, Floats, Ints
+from ifc2seis_analysis.units import Flags, Floats, Ints
 
 Action = Literal["flexure", "shear", "axial"]
 Place = Literal["start", "end", "span", "member"]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..units import Floats, Ints
+from ifc2seis_analysis.units import Floats, Ints
+
 from .hinges import MY, MZ, Backbones, Hinges, N
 
 

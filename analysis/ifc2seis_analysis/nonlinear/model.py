@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from ..solver import Matrix, Solver
-from ..structure import Kind
-from ..units import Floats, Ints
+from ifc2seis_analysis.solver import Matrix, Solver
+from ifc2seis_analysis.structure import Kind
+from ifc2seis_analysis.units import Floats, Ints
+
 from .hinges import Hinges, N
 from .planes import Planes
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from ..elements import STATIONS, Elements
-from ..units import Flags, Floats, Ints
+from ifc2seis_analysis.elements import STATIONS, Elements
+from ifc2seis_analysis.units import Flags, Floats, Ints
+
 from .hinges import MY, MZ, VY, VZ, Backbones, Hinges, N, T
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..units import Flags, Floats, Ints
+from ifc2seis_analysis.units import Flags, Floats, Ints
+
 from .planes import Planes
 
 _SLOTS = 8

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from ..solver import Matrix
-from ..units import Flags, Floats
-from ..workers import on_all_cores
+from ifc2seis_analysis.solver import Matrix
+from ifc2seis_analysis.units import Flags, Floats
+from ifc2seis_analysis.workers import on_all_cores
+
 from .equilibrium import Equilibrium, NotConvergedError, RunawayError
 from .model import HingedModel
 from .tangent import Layout

@@ -5,8 +5,8 @@ from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from ..solver import Matrix, Solver
-from ..units import Floats, Ints
+from ifc2seis_analysis.solver import Matrix, Solver
+from ifc2seis_analysis.units import Floats, Ints
 
 
 class Layout:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ifc2seis.result import StructureResult
 from ifc2seis_analysis.units import Floats
 from ifc2seis_rules.history.assess import Traces
 from ifc2seis_rules.history.results import History
 
-from ...result import StructureResult
 from .blocks import Chart, Grid, Name, Section, by_storey, shown
 
 _MOST_POINTS = 1200

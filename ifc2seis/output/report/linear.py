@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from ifc2seis.result import Result, StructureResult
 from ifc2seis_rules.catalogue import RULES
 from ifc2seis_rules.edition import Edition
 from ifc2seis_rules.foundations.results import Foundations
 from ifc2seis_rules.linear import Linear
 from ifc2seis_rules.results import SiteResult
 
-from ...result import Result, StructureResult
 from .blocks import Chart, Grid, Name, Over, Section, by_storey, shown, significant
 
 _MOST_ROWS = 400

@@ -1,10 +1,10 @@
 """The report's sections on the pushover and displacement-based design."""
 
+from ifc2seis.output.pictures.demand_curves import demand_curves, governing_run
 from ifc2seis_rules.ddbd.results import Ddbd
 from ifc2seis_rules.pushover.results import BRANCHES, EARTHQUAKES, Pushover
 from ifc2seis_rules.results import Directions
 
-from ..demand_curves import demand_curves, governing_run
 from .blocks import Chart, Grid, Name, Over, Section, by_storey, shown, significant
 
 _SYMBOLS = {

@@ -13,14 +13,14 @@ from typing import Any
 import jinja2
 import numpy as np
 
+from ifc2seis.language import Translator
+from ifc2seis.output.facts import facts, headline
+from ifc2seis.output.pictures.scene import Scene
+from ifc2seis.output.pictures.snapshot import framing, snapshot
+from ifc2seis.result import Result
+from ifc2seis.screening.structure import Screening
 from ifc2seis_rules.findings import Finding
 
-from ...language import Translator
-from ...result import Result
-from ...screening import Screening
-from ..facts import facts, headline
-from ..scene import Scene
-from ..snapshot import framing, snapshot
 from . import linear, nonlinear
 from .blocks import Chart, Name, Over, Section
 from .history import history_section

@@ -7,16 +7,15 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
+from ifc2seis.geometry.solid import polygons
+from ifc2seis.language import Translator
+from ifc2seis.output.palette import KIND_COLOURS, ROLE_COLOURS, hex_of
+from ifc2seis.output.pictures.scene import Scene
+from ifc2seis.result import Result
+from ifc2seis.screening.structure import Screening
 from ifc2seis_analysis.structure import Kind
 from ifc2seis_rules.findings import Finding
 from ifc2seis_rules.pushover.results import LEVELS
-
-from ...geometry.solid import polygons
-from ...language import Translator
-from ...result import Result
-from ...screening import Screening
-from ..palette import KIND_COLOURS, ROLE_COLOURS, hex_of
-from ..scene import Scene
 
 _MODES = 6
 _QUIET = "#c9ced6"

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ..asce7_family.edition import SNI_RISKS, Asce7Family, with_limits
-from ..asce7_family.provisions import SiteTable
-from ..brief import BriefError
-from ..report import Report
-from ..results import SiteResult
-from ..sni1726_2019 import FA, FPGA, FV
-from ..systems import System
+from ifc2seis_rules.asce7_family.edition import SNI_RISKS, Asce7Family, with_limits
+from ifc2seis_rules.asce7_family.provisions import SiteTable
+from ifc2seis_rules.brief import BriefError
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import SiteResult
+from ifc2seis_rules.sni1726_2019 import FA, FPGA, FV
+from ifc2seis_rules.systems import System
 
 # Table 11.4-1. From Ss = 1.0 class E takes the values of class C, by exception 1 of 11.4.8.
 _FA = SiteTable(FA.accelerations, FA.rows | {"SE": (2.4, 1.7, 1.3, 1.2, 1.2, 1.2)})

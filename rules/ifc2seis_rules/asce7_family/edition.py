@@ -10,14 +10,14 @@ import numpy as np
 
 from ifc2seis_analysis.lateral import distribute
 from ifc2seis_analysis.units import Floats
+from ifc2seis_rules.brief import Brief, BriefError, MissingSiteError, Site
+from ifc2seis_rules.combinations import strength_combinations
+from ifc2seis_rules.edition import DriftRules, Edition, Hazard, Massing, Scaling, StaticDemand
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import LoadCombination, SiteResult
+from ifc2seis_rules.soil import SNI_VELOCITIES, soil_of
+from ifc2seis_rules.systems import System, system_named
 
-from ..brief import Brief, BriefError, MissingSiteError, Site
-from ..combinations import strength_combinations
-from ..edition import DriftRules, Edition, Hazard, Massing, Scaling, StaticDemand
-from ..report import Report
-from ..results import LoadCombination, SiteResult
-from ..soil import SNI_VELOCITIES, soil_of
-from ..systems import System, system_named
 from . import provisions
 from .provisions import SiteTable
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifc2seis_analysis.units import Floats
-
-from ..systems import System
+from ifc2seis_rules.systems import System
 
 # Table 4
 IMPORTANCE = {"I": 1.0, "II": 1.0, "III": 1.25, "IV": 1.5}

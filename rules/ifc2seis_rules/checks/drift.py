@@ -8,10 +8,9 @@ from ifc2seis_analysis.lateral import LateralModel, from_above
 from ifc2seis_analysis.responses import Response, static_response
 from ifc2seis_analysis.structure import Kind
 from ifc2seis_analysis.units import Floats
-
-from ..edition import DriftRules, Edition, Scaling
-from ..report import Report
-from ..results import StoreyResponse
+from ifc2seis_rules.edition import DriftRules, Edition, Scaling
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import StoreyResponse
 
 P_DELTA_THRESHOLD = 0.10
 

@@ -6,8 +6,8 @@ from ifc2seis_analysis.elements import STATIONS
 from ifc2seis_analysis.lateral import LateralModel
 from ifc2seis_analysis.structure import Kind, Structure
 from ifc2seis_analysis.units import Flags, Floats, Ints
+from ifc2seis_rules.results import Extreme, LoadCombination, MemberForces, StoreyResponse
 
-from ..results import Extreme, LoadCombination, MemberForces, StoreyResponse
 from .drift import Action
 from .lateral_system import Resistance, dual_frame_factor
 

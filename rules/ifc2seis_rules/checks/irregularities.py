@@ -1,11 +1,11 @@
 """From measured irregularities to findings."""
 
 from ifc2seis_analysis.lateral import LateralModel
+from ifc2seis_rules.edition import Edition, Hazard
+from ifc2seis_rules.findings import State
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import Irregularity
 
-from ..edition import Edition, Hazard
-from ..findings import State
-from ..report import Report
-from ..results import Irregularity
 from .regularity import Instance
 
 # Id: name, rule, and what to do.

@@ -7,10 +7,9 @@ import numpy as np
 from ifc2seis_analysis.lateral import LateralModel, distribute, from_above
 from ifc2seis_analysis.structure import Family, Kind, Structure
 from ifc2seis_analysis.units import Flags, Floats
-
-from ..edition import Edition, Hazard
-from ..report import Report
-from ..systems import System
+from ifc2seis_rules.edition import Edition, Hazard
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.systems import System
 
 AXES = "xy"
 DUAL_FRAME_SHARE = 0.25

@@ -1,55 +1,23 @@
 """The linear check from start to end, in the order that an engineer follows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ifc2seis_analysis.lateral import LateralModel
-from ifc2seis_analysis.responses import spectrum_response, static_response
 from ifc2seis_analysis.units import Floats
+from ifc2seis_rules.brief import Brief
+from ifc2seis_rules.edition import Edition, Hazard
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import Directions, Procedure, Rsa, Seismic, SystemResult
+from ifc2seis_rules.sni2847.review import Concrete, Review, review_members
+from ifc2seis_rules.systems import System
 
-from ..brief import Brief
-from ..edition import DriftRules, Edition, Hazard, Massing, Scaling, StaticDemand
-from ..linear import Linear
-from ..report import Report
-from ..results import Directions, Elf, Procedure, Rsa, Seismic, StoreyRegularity, StoreyResponse, SystemResult
-from ..sni2847.review import Concrete, Review, review_members
-from ..systems import System
 from . import drift, envelopes, lateral_system, regularity
-from .drift import Action
+from .directions import Way, design_shifts, elf_result, regularity_result, spectral_run, static_run, static_way
 from .irregularities import STOREY_RULES, report_irregularities
 from .lateral_system import AXES, Resistance
-
-# Modes past this share of the mass change no result.
-_ENOUGH_MASS = 0.9999
-_UNSCALED = Scaling(1.0, 1.0)
-
-
-@dataclass(eq=False)
-class _Way:
-    """One direction of loading, as far as the static forces go."""
-
-    direction: int
-    system: System
-    massing: Massing
-    demand: StaticDemand
-    shifts: tuple[Floats, ...]
-    static: Action
-    torsion_ratios: list[float | None]
-    amplification: Floats
-    drifts: Floats
-    heights: Floats
-
-    @property
-    def stiffness(self) -> Floats:
-        return self.static.response.shears / self.drifts
-
-
-@dataclass(frozen=True, eq=False)
-class _Run:
-    action: Action
-    scaling: Scaling
-    rows: tuple[StoreyResponse, ...]
 
 
 def check_seismic(
@@ -65,7 +33,7 @@ def check_seismic(
     """Members get their bars when `concrete` is given."""
     systems = _systems(edition, brief, model, resistances, report)
     lateral_system.check_system(edition, hazard, model, systems, resistances, report)
-    ways = [_static_way(edition, hazard, brief, model, k, system) for k, system in enumerate(systems)]
+    ways = [static_way(edition, hazard, brief, model, k, system) for k, system in enumerate(systems)]
     _check_periods(edition, ways, report)
 
     instances, exemptions = _measure_irregularities(edition, hazard, model, ways)
@@ -76,9 +44,9 @@ def check_seismic(
     if storeys <= 4 and not brief.drift_tolerant and rules[0].stability_limit and not systems[0].masonry:
         report.assume("building.drift_tolerant_finishes", "false", "the stricter row of drift limits applies")
 
-    static = [_static_run(model, way, own) for way, own in zip(ways, rules, strict=True)]
+    static = [static_run(model, way, own) for way, own in zip(ways, rules, strict=True)]
     spectral = [
-        _spectral_run(edition, hazard, brief, model, w, rules[w.direction], present) for w in ways if with_spectrum
+        spectral_run(edition, hazard, brief, model, w, rules[w.direction], present) for w in ways if with_spectrum
     ]
     procedure = _procedure(edition, hazard, brief, ways, present, with_spectrum, report)
     governing = [run for run, _ in spectral] if procedure.governing == "rsa" else static
@@ -113,10 +81,13 @@ def check_seismic(
                 for k, s in enumerate(systems)
             )
         ),
-        Directions(*(_elf(way, run) for way, run in zip(ways, static, strict=True))),
+        Directions(*(elf_result(way, run) for way, run in zip(ways, static, strict=True))),
         Directions(*(result for _, result in spectral)) if spectral else None,
         Directions(
-            *(_regularity(model, way, own, strengths[way.direction]) for way, own in zip(ways, rules, strict=True))
+            *(
+                regularity_result(model, way, own, strengths[way.direction])
+                for way, own in zip(ways, rules, strict=True)
+            )
         ),
         irregularities,
         procedure,
@@ -125,7 +96,7 @@ def check_seismic(
         review.members if review else (),
         review.schedule if review else (),
     )
-    demands, shifts = [way.demand for way in ways], [_design_shifts(way, rules[way.direction]) for way in ways]
+    demands, shifts = [way.demand for way in ways], [design_shifts(way, rules[way.direction]) for way in ways]
     return Linear(
         edition, hazard, model, systems, resistances, rules, forces, review, seismic, demands, shifts, present
     )
@@ -164,23 +135,7 @@ def _systems(
     return systems
 
 
-def _static_way(
-    edition: Edition, hazard: Hazard, brief: Brief, model: LateralModel, direction: int, system: System
-) -> _Way:
-    structure = model.structure
-    depth = float(model.plate_widths(1 - direction).max())
-    massing = Massing(structure.floor_weights, structure.elevations, model.modes.fundamental_period(direction), depth)
-    demand = edition.static_demand(hazard, system, massing, brief)
-    natural = (np.array([plate.centre for plate in structure.plates]) - model.centres_of_rigidity)[:, 1 - direction]
-    shifts = edition.eccentricities(model.plate_widths(direction), natural)
-    response = static_response(model, direction, model.floor_forces(direction, demand.forces))
-    static = drift.with_torsion(model, direction, response, shifts)
-    ratios, amplification = drift.measure_torsion(model, direction, static)
-    drifts, heights = drift.centre_drifts(model, direction, response)
-    return _Way(direction, system, massing, demand, shifts, static, ratios, amplification, drifts, heights)
-
-
-def _check_periods(edition: Edition, ways: list[_Way], report: Report) -> None:
+def _check_periods(edition: Edition, ways: list[Way], report: Report) -> None:
     report.ends("period.limit", "passed" if edition.period_limited() else "not applicable")
     for way in ways if edition.period_limited() else ():
         period, limit, axis = way.massing.period, way.demand.upper_period, AXES[way.direction]
@@ -199,7 +154,7 @@ def _check_periods(edition: Edition, ways: list[_Way], report: Report) -> None:
 
 
 def _measure_irregularities(
-    edition: Edition, hazard: Hazard, model: LateralModel, ways: list[_Way]
+    edition: Edition, hazard: Hazard, model: LateralModel, ways: list[Way]
 ) -> tuple[list[regularity.Instance], dict[str, str]]:
     instances = [
         *(found for way in ways for found in regularity.torsional(way.torsion_ratios, AXES[way.direction])),
@@ -224,7 +179,7 @@ def _redundancy(
     hazard: Hazard,
     brief: Brief,
     model: LateralModel,
-    way: _Way,
+    way: Way,
     present: set[str],
     report: Report,
 ) -> float:
@@ -249,51 +204,6 @@ def _redundancy(
     return rho
 
 
-def _design_shifts(way: _Way, rules: DriftRules) -> tuple[Floats, ...]:
-    amplification = way.amplification if rules.amplify_torsion else 1.0
-    return tuple(shift * amplification for shift in way.shifts) if rules.accidental_torsion else ()
-
-
-def _static_run(model: LateralModel, way: _Way, rules: DriftRules) -> _Run:
-    direction, shifts = way.direction, _design_shifts(way, rules)
-    strength = for_drift = drift.with_torsion(model, direction, way.static.response, shifts)
-    if way.demand.drift_forces is not way.demand.forces:
-        response = static_response(model, direction, model.floor_forces(direction, way.demand.drift_forces))
-        for_drift = drift.with_torsion(model, direction, response, shifts)
-    return _Run(strength, _UNSCALED, drift.storey_responses(model, direction, strength, for_drift, rules, _UNSCALED))
-
-
-def _spectral_run(
-    edition: Edition,
-    hazard: Hazard,
-    brief: Brief,
-    model: LateralModel,
-    way: _Way,
-    rules: DriftRules,
-    present: set[str],
-) -> tuple[_Run, Rsa]:
-    count, direction = model.modes.count_for(_ENOUGH_MASS), way.direction
-    accelerations = hazard.spectrum(model.modes.periods[:count]) * hazard.site.importance_factor / way.system.r
-    response = spectrum_response(model, direction, accelerations, brief.damping, brief.combination)
-    action = drift.with_torsion(model, direction, response, _design_shifts(way, rules), peak=True)
-    shear = float(response.shears[0])
-    scaling = edition.scaling(hazard, way.demand, shear, present)
-    rows = drift.storey_responses(model, direction, action, action, rules, scaling)
-    share, static = float(model.modes.mass_shares[:count, direction].sum()), float(way.demand.forces.sum())
-    result = Rsa(
-        brief.combination,
-        count,
-        share,
-        shear,
-        static,
-        scaling.forces,
-        scaling.drifts,
-        shear * scaling.forces,
-        rows,
-    )
-    return _Run(action, scaling, rows), result
-
-
 def _check_modal_mass(edition: Edition, results: list[Rsa], report: Report) -> None:
     report.ends("rsa.modal-mass", *(("passed", "") if results else ("not applicable", "rsa was not asked for")))
     for axis, result in zip(AXES, results, strict=False):
@@ -314,7 +224,7 @@ def _procedure(
     edition: Edition,
     hazard: Hazard,
     brief: Brief,
-    ways: list[_Way],
+    ways: list[Way],
     present: set[str],
     with_spectrum: bool,
     report: Report,
@@ -335,35 +245,3 @@ def _procedure(
             clause,
         )
     return Procedure(permitted, reason, governing)
-
-
-def _elf(way: _Way, run: _Run) -> Elf:
-    demand = way.demand
-    return Elf(
-        demand.period,
-        way.massing.period,
-        demand.approximate_period,
-        demand.upper_period,
-        demand.cs,
-        demand.cs_bound,
-        demand.exponent,
-        float(demand.forces.sum()),
-        float(demand.forces @ way.massing.elevations),
-        run.rows,
-    )
-
-
-def _regularity(model: LateralModel, way: _Way, rules: DriftRules, strengths: Floats) -> tuple[StoreyRegularity, ...]:
-    ax = np.ones(len(model.storeys))
-    if rules.amplify_torsion:
-        np.maximum.at(ax, [plate.floor for plate in model.structure.plates], way.amplification)
-    return tuple(
-        StoreyRegularity(
-            floor.name,
-            float(way.stiffness[k]),
-            way.torsion_ratios[k],
-            float(ax[k]),
-            None if np.isnan(strengths[k]) else float(strengths[k]),
-        )
-        for k, floor in enumerate(model.structure.floors)
-    )

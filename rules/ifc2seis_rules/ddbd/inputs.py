@@ -7,10 +7,10 @@ import numpy as np
 from ifc2seis_analysis import ddbd
 from ifc2seis_analysis.structure import Family, Kind
 from ifc2seis_analysis.units import GRAVITY
+from ifc2seis_rules.checks.lateral_system import AXES, DUAL_FRAME_SHARE
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.sni2847.spans import Framing
 
-from ..checks.lateral_system import AXES, DUAL_FRAME_SHARE
-from ..linear import Linear
-from ..sni2847.spans import Framing
 from .design import Building, Frames, Walls
 
 # Under these shares of the base shear, walls and frames are left out of the design.

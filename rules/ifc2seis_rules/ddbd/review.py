@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ifc2seis_analysis.units import GRAVITY
+from ifc2seis_rules.checks.lateral_system import AXES
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.pushover.results import Pushover
+from ifc2seis_rules.report import Report
 
-from ..checks.lateral_system import AXES
-from ..linear import Linear
-from ..pushover.results import Pushover
-from ..report import Report
 from .design import LARGEST_STABILITY_INDEX
 from .results import Ddbd
 

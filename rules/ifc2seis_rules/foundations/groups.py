@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 
 from ifc2seis_analysis.units import Floats
+from ifc2seis_rules.results import LoadCombination
 
-from ..results import LoadCombination
 from . import piles
 from .caps import Cap
 from .piles import Pile

@@ -8,10 +8,9 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from ifc2seis_analysis.structure import Kind, Loads
 from ifc2seis_analysis.units import Floats, Ints
-
-from ..combinations import named
-from ..linear import Linear
-from ..results import LoadCombination
+from ifc2seis_rules.combinations import named
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.results import LoadCombination
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..results import Directions
+from ifc2seis_rules.results import Directions
 
 
 @dataclass(frozen=True)

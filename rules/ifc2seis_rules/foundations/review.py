@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from ifc2seis_analysis.units import Floats
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import Directions, LoadCombination, MemberResult
 
-from ..linear import Linear
-from ..report import Report
-from ..results import Directions, LoadCombination, MemberResult
 from .groups import Designer, Group
 from .piles import Pile
 from .reactions import Foot, factors_of, find_feet

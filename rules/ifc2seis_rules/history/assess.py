@@ -9,12 +9,12 @@ from ifc2seis_analysis.history import Shaken, shake
 from ifc2seis_analysis.records import Record
 from ifc2seis_analysis.responses import Response
 from ifc2seis_analysis.units import Floats
+from ifc2seis_rules.checks import drift
+from ifc2seis_rules.checks.lateral_system import AXES
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import Directions, StoreyResponse
 
-from ..checks import drift
-from ..checks.lateral_system import AXES
-from ..linear import Linear
-from ..report import Report
-from ..results import Directions, StoreyResponse
 from .results import Combined, Component, History, Pair, Scaling, ShakenStorey
 from .scaling import Pairs, period_range, scaled
 

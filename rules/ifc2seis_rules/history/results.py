@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..results import Directions, StoreyResponse
+from ifc2seis_rules.results import Directions, StoreyResponse
 
 Scaling = Literal["none", "pga", "amplitude", "matched"]
 

@@ -9,10 +9,10 @@ from ifc2seis_analysis.capacity import Curve
 from ifc2seis_analysis.nonlinear.model import HingedModel
 from ifc2seis_analysis.nonlinear.push import Push, Stop, push_all
 from ifc2seis_analysis.units import Floats
+from ifc2seis_rules.edition import Hazard
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.report import Report
 
-from ..edition import Hazard
-from ..linear import Linear
-from ..report import Report
 from . import demand
 from .assign import Hinged, assign_hinges, control_floor, hinged_storeys
 from .demand import Earthquake, Meeting

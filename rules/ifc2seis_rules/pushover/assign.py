@@ -10,9 +10,9 @@ from ifc2seis_analysis.nonlinear.model import Gravity
 from ifc2seis_analysis.solver import Solver
 from ifc2seis_analysis.structure import Family, Kind, Structure
 from ifc2seis_analysis.units import MPA, Flags, Ints
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.sni2847.provisions import root
 
-from ..linear import Linear
-from ..sni2847.provisions import root
 from . import tables
 from .concrete import ENDS, ConcreteHinges
 from .settings import LIVE_SHARE, Settings

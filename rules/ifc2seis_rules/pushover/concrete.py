@@ -13,13 +13,14 @@ from ifc2seis_analysis.nonlinear.model import Gravity
 from ifc2seis_analysis.reinforced import STEEL_MODULUS
 from ifc2seis_analysis.structure import Family, Kind
 from ifc2seis_analysis.units import Floats, Ints
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.sni2847 import beams, provisions, slabs, walls
+from ifc2seis_rules.sni2847.bars import NO_HOOPS
+from ifc2seis_rules.sni2847.column_capacity import layout_of
+from ifc2seis_rules.sni2847.column_sections import Layout, is_round, surface
+from ifc2seis_rules.sni2847.findings import Reviewed
+from ifc2seis_rules.sni2847.provisions import ConcreteCode, root
 
-from ..linear import Linear
-from ..sni2847 import beams, columns, provisions, slabs, walls
-from ..sni2847.bars import NO_HOOPS
-from ..sni2847.column_sections import Layout, is_round, surface
-from ..sni2847.findings import Reviewed
-from ..sni2847.provisions import ConcreteCode, root
 from . import tables
 from .settings import Settings
 
@@ -135,7 +136,7 @@ class ConcreteHinges:
         batch, code, count = reviewed.batch, self._steel(reviewed.code), len(reviewed.cages)
         members, concrete = np.array([unit.members[0] for unit in reviewed.units]), batch.concrete * self._expected[0]
         gravity, alike = self._gravity.compression[members], dict[tuple[Layout, float, float], list[int]]()
-        layouts = [columns.layout_of(*entry, code) for entry in zip(batch.sections, reviewed.cages, strict=True)]
+        layouts = [layout_of(*entry, code) for entry in zip(batch.sections, reviewed.cages, strict=True)]
         for row, layout in enumerate(layouts):
             alike.setdefault((layout, float(batch.concrete[row]), reviewed.code.steel(layout.bars.plain)), []).append(
                 row

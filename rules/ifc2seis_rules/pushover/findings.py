@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from ifc2seis_analysis.nonlinear.push import Stop
 from ifc2seis_analysis.structure import Kind, Structure
 from ifc2seis_analysis.units import Ints
+from ifc2seis_rules.report import Report
 
-from ..report import Report
 from .results import EARTHQUAKES, LEVEL_NAMES, LEVELS, Performance, Pushover, Run
 from .settings import Settings
 from .states import STOREY_MECHANISM

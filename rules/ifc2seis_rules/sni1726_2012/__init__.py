@@ -1,9 +1,9 @@
 """SNI 1726:2012, which follows ASCE 7-10."""
 
-from ..asce7_family.edition import SNI_CLAUSES, SNI_RISKS, Asce7Family
-from ..asce7_family.provisions import SiteTable
-from ..edition import Hazard, HistoryRules, Scaling, StaticDemand
-from ..systems import System
+from ifc2seis_rules.asce7_family.edition import SNI_CLAUSES, SNI_RISKS, Asce7Family
+from ifc2seis_rules.asce7_family.provisions import SiteTable
+from ifc2seis_rules.edition import Hazard, HistoryRules, Scaling, StaticDemand
+from ifc2seis_rules.systems import System
 
 # Table 4
 FA = SiteTable(

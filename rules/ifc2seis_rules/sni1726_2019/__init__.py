@@ -1,7 +1,7 @@
 """SNI 1726:2019, which follows ASCE 7-16."""
 
-from ..asce7_family.edition import SNI_CLAUSES, SNI_RISKS, Asce7Family
-from ..asce7_family.provisions import SiteTable
+from ifc2seis_rules.asce7_family.edition import SNI_CLAUSES, SNI_RISKS, Asce7Family
+from ifc2seis_rules.asce7_family.provisions import SiteTable
 
 # Table 6
 FA = SiteTable(

@@ -7,9 +7,9 @@ import numpy as np
 from ifc2seis_analysis.elements import STATIONS
 from ifc2seis_analysis.structure import Family, Kind
 from ifc2seis_analysis.units import Flags, Floats, Ints
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.sni2847.spans import Framing
 
-from ..linear import Linear
-from ..sni2847.spans import Framing
 from .strengths import NET_AREA, Steel, interaction, moment_gradient
 
 MOST_SLENDER = 200.0

@@ -7,11 +7,11 @@ import numpy as np
 
 from ifc2seis_analysis.structure import Family, Kind
 from ifc2seis_analysis.units import Floats, Ints
+from ifc2seis_rules.findings import Severity
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import MemberResult
 
-from ..findings import Severity
-from ..linear import Linear
-from ..report import Report
-from ..results import MemberResult
 from . import roofs
 from .bracing import unbraced_lengths
 from .members import MOST_SLENDER, SPAN_OVER_DEFLECTION, Alike, deflection_ratios, moment_frame

@@ -9,8 +9,8 @@ import numpy as np
 from ifc2seis_analysis.solver import Solver
 from ifc2seis_analysis.structure import Family, Kind, Loads
 from ifc2seis_analysis.units import GRAVITY, MPA, Flags, Floats
+from ifc2seis_rules.results import LoadCombination
 
-from ..results import LoadCombination
 from .strengths import Steel
 
 KGF = GRAVITY / 1000

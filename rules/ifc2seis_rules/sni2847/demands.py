@@ -7,11 +7,11 @@ import shapely
 
 from ifc2seis_analysis.structure import Kind, SlabArea
 from ifc2seis_analysis.units import Floats, Ints
+from ifc2seis_rules.checks.envelopes import Forces
 
-from ..checks.envelopes import Forces
 from .bars import Cage
 from .beams import Flexure, Spans
-from .columns import Columns
+from .column_capacity import Columns
 from .provisions import PROBABLE, Detailing
 from .slabs import Panels, Punches
 from .spans import Chain, Framing

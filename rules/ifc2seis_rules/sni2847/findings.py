@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..report import Report
-from ..results import MemberResult, ScheduleRow
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import MemberResult, ScheduleRow
+
 from .bars import Cage
 from .provisions import ConcreteCode
 from .sheet import Check, Sheet

@@ -7,8 +7,7 @@ import numpy as np
 
 from ifc2seis_analysis.reinforced import STEEL_MODULUS, Stresses
 from ifc2seis_analysis.units import MPA, Floats
-
-from ..systems import System
+from ifc2seis_rules.systems import System
 
 PHI_SHEAR, PHI_BRITTLE_SHEAR, PHI_JOINT = 0.75, 0.60, 0.85
 # Factors on f'c and fy. Probable strength is for capacity design (18.6.5).

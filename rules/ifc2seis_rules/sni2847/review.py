@@ -8,12 +8,12 @@ import numpy as np
 
 from ifc2seis_analysis.structure import Family, Kind, SlabArea, Structure
 from ifc2seis_analysis.units import Floats, Ints
+from ifc2seis_rules.checks.envelopes import Forces
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.results import MemberResult, ScheduleRow
+from ifc2seis_rules.systems import System
 
-from ..checks.envelopes import Forces
-from ..report import Report
-from ..results import MemberResult, ScheduleRow
-from ..systems import System
-from . import beams, columns, demands, sizing, slabs, walls
+from . import beams, column_capacity, columns, demands, sizing, slabs, walls
 from .bars import NO_BARS, NO_HOOPS, Cage
 from .column_sections import size_of
 from .findings import Reviewed, Unit, member_results, report_failures, schedule_rows
@@ -169,13 +169,16 @@ class _Reviewer:
                 "column",
                 members[k].global_id,
                 (k,),
-                partial(columns.misfit, section=members[k].section, code=self.code),
+                partial(column_capacity.misfit, section=members[k].section, code=self.code),
             )
             for k in rows.tolist()
         ]
         batch = demands.column_demands(self.framing, rows, self.forces, ends, detailing, given)
         cages = columns.design(batch, self.code)
-        capacity, place = columns.Capacity(batch, cages, self.code), {int(index): row for row, index in enumerate(rows)}
+        capacity, place = (
+            column_capacity.Capacity(batch, cages, self.code),
+            {int(index): row for row, index in enumerate(rows)},
+        )
         frames, above = self.forces.elements.frames, np.zeros((len(rows), 2))
         for row, index in enumerate(rows.tolist()):
             upper = self.framing.above.get(members[index].end)

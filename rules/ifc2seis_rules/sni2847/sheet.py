@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ifc2seis_analysis.units import Flags, Floats, Ints
-
-from ..findings import Severity
+from ifc2seis_rules.findings import Severity
 
 LARGEST_RATIO = 99.0
 

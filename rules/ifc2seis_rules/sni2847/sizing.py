@@ -10,8 +10,8 @@ from ifc2seis_analysis import sections
 
 from .bars import Cage
 from .beams import Spans
+from .column_capacity import Columns
 from .column_sections import is_round, size_of
-from .columns import Columns
 from .slabs import Panels, Punches
 from .walls import Piers
 

@@ -5,8 +5,8 @@ import numpy as np
 from ifc2seis_analysis.elements import STATIONS
 from ifc2seis_analysis.structure import Family, Kind, Structure
 from ifc2seis_analysis.units import Floats
+from ifc2seis_rules.checks.envelopes import Forces
 
-from ..checks.envelopes import Forces
 from .bars import Cage
 from .beams import Spans
 from .provisions import Detailing

@@ -1,0 +1,1 @@
+"""Step 4: joints, members and supports."""

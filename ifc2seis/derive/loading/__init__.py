@@ -1,0 +1,1 @@
+"""Step 5: weights, masses and loads, and the finished structure."""

@@ -1,0 +1,1 @@
+"""Step 1: what each solid is, and which structure it belongs to."""

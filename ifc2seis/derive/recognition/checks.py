@@ -1,0 +1,126 @@
+"""Findings about files and single elements, which need no structure."""
+
+from collections import Counter
+
+import numpy as np
+
+from ifc2seis.derive.elements import Element, Form, Role
+from ifc2seis.derive.overrides import selects
+from ifc2seis.derive.remarks import Remarks
+from ifc2seis.parts import Drawing, Part
+from ifc2seis.project.ledger import Ledger
+from ifc2seis_analysis.structure import Family
+from ifc2seis_rules.findings import Finding, finding_id
+
+from .recognise import misclassed
+
+
+def check_elements(elements: list[Element], remarks: Remarks, given: set[Family]) -> None:
+    """`given` are the families whose properties the project file sets."""
+    weighed = [e for e in elements if e.role in (Role.STRUCTURAL, Role.MASS) and e.fabric.guessed]
+    for family in Family:
+        group = [element for element in weighed if element.family == family]
+        remarks.note(
+            "model.material",
+            "warning" if any(element.structural for element in group) and family not in given else "info",
+            family,
+            group,
+            f"No material that could be recognised, so {family} was assumed: {{these}}.",
+            "Name their materials in the model, or set material in an [[override]].",
+        )
+    structural = [element for element in elements if element.structural]
+    remarks.note(
+        "model.class",
+        "info",
+        "by shape",
+        [element for element in structural if misclassed(element)],
+        "Read by shape, against their IFC class: {these}.",
+        "Export them as the class that they are.",
+    )
+    remarks.note(
+        "model.size",
+        "warning",
+        "sizes",
+        [element for element in structural if _implausible(element)],
+        "Implausibly thin or thick for the material: {these}.",
+        "Check their sizes and materials, and the file's units.",
+    )
+    proxies = [e for e in elements if e.role == Role.EXCLUDED and e.part.ifc_class == "IfcBuildingElementProxy"]
+    if counted := [element for element in elements if element.role in (Role.STRUCTURAL, Role.MASS)]:
+        low = np.min([element.solid.bounds[0] for element in counted], axis=0)
+        high = np.max([element.solid.bounds[1] for element in counted], axis=0)
+        inside = [e for e in proxies if np.all(e.box.centre > low - 1) and np.all(e.box.centre < high + 1)]
+        volume = sum(element.solid.volume for element in inside if not element.settings.role)
+        remarks.note(
+            "model.excluded",
+            "warning" if volume > 0.05 * sum(element.solid.volume for element in counted) else "info",
+            "proxies",
+            [element for element in inside if not element.settings.role],
+            f"Proxies of unknown material, {volume:.1f} m3 in all, were not weighed: {{these}}.",
+            'If they are heavy, give them role = "mass" and a material in an [[override]].',
+        )
+
+
+def _implausible(element: Element) -> bool:
+    concrete = element.family == Family.CONCRETE
+    if element.bars:
+        section = element.bars[0].section
+        thin = concrete and min(section.width, section.depth) < 0.095 and element.bars[0].length > 1.5
+        return (
+            thin or max(section.width, section.depth) > 4.0 or (element.family == Family.STEEL and section.area > 0.12)
+        )
+    if element.slab:
+        return concrete and not element.slab.sloped and not 0.045 < element.slab.core < 1.5
+    return any(panel.core > 2.0 for panel in element.panels)
+
+
+def file_findings(drawing: Drawing, shapeless: list[Part], elements: list[Element], ledger: Ledger) -> list[Finding]:
+    findings = []
+    if unreadable := [part for part in shapeless if part.unreadable]:
+        framing = any(part.ifc_class in ("IfcColumn", "IfcBeam", "IfcSlab", "IfcWall") for part in unreadable)
+        findings.append(
+            Finding(
+                finding_id("model.geometry"),
+                "model.geometry",
+                "error" if framing else "warning",
+                f"Left out, because no solid could be read for them: {len(unreadable)} elements.",
+                "Redraw them, or export the model with tessellated geometry.",
+                elements=tuple(part.global_id for part in unreadable),
+            )
+        )
+    uses = Counter((element.part.source, element.part.global_id) for element in elements)
+    if shared := sorted({global_id for (_, global_id), count in uses.items() if count > 1}):
+        findings.append(
+            Finding(
+                finding_id("model.global-id"),
+                "model.global-id",
+                "warning",
+                f"Several elements share a GlobalId ({len(shared)} ids), so a result on one shows on all of them.",
+                "Export the model again with new GlobalIds.",
+                elements=tuple(shared),
+            )
+        )
+    for number, override in enumerate(ledger.project.override, 1):
+        if not any(selects(override, part) for part in drawing.parts):
+            findings.append(
+                Finding(
+                    finding_id("project.unmatched", "override", override.model_dump_json()),
+                    "project.unmatched",
+                    "warning",
+                    f"[[override]] number {number} in the project file selects no element.",
+                    "Check its global_id, mark, class and storey against the model.",
+                )
+            )
+    uprights = [e.top - e.bottom for e in elements if e.form in (Form.COLUMN, Form.WALL) and e.role != Role.EXCLUDED]
+    sizes = uprights or [element.box.size.max() for element in elements]
+    if sizes and (max(sizes) < 0.9 or np.median(sizes) > 250):
+        findings.append(
+            Finding(
+                finding_id("model.units"),
+                "model.units",
+                "error",
+                f"A typical element measures {np.median(sizes):.3g} m, so the file's length unit is probably wrong.",
+                "Set the project units in the authoring tool and export again.",
+            )
+        )
+    return findings

@@ -1,0 +1,1 @@
+"""Step 3: the walls that carry, as piers."""

@@ -1,0 +1,1 @@
+"""From IFC files to parts. `drawing.py` runs the steps in order."""

@@ -1,0 +1,1 @@
+"""Results, proposed walls and analysis models as IFC."""

@@ -1,0 +1,1 @@
+"""The derived structure for other programs."""

@@ -1,0 +1,1 @@
+"""From structures to one result. `run.py` runs the steps in order."""

@@ -1,0 +1,61 @@
+"""The account that a result gives of every element, and of what was not checked."""
+
+from dataclasses import replace
+
+from ifc2seis.derive.convert import Conversion
+from ifc2seis.derive.elements import Element
+from ifc2seis.result import ElementResult, StructureResult
+
+from .structure import Screening
+
+LATER_ANALYSES = {"ddbd": "DDBD", "pushover": "pushover", "history": "time history"}
+
+
+def not_checked(results: list[StructureResult]) -> tuple[str, ...]:
+    members = [member for result in results for member in result.members]
+    unchecked = sum(member.utilisation is None for member in members)
+    gaps = ["member strength"] if not members else [f"the strength of {unchecked} members"] * bool(unchecked)
+    if any(not r.irregularities or any(i.state == "blocked" for i in r.irregularities) for r in results):
+        gaps.append("weak storey")
+    gaps += [words for name, words in LATER_ANALYSES.items() if not all(getattr(result, name) for result in results)]
+    if "DDBD" not in gaps:
+        gaps += [f"DDBD in {axis}" for axis in "xy" if not all(getattr(r.ddbd, axis) for r in results)]
+    piled = all(own.foundations and all(support.piles for support in own.foundations.supports) for own in results)
+    gaps.append("lateral pile capacity and settlement" if piled else "foundations")
+    gaps += ["steel connections"] * any(member.section_class for member in members)
+    return (*gaps, "diaphragm strength", "walls out of plane")
+
+
+def account(conversion: Conversion, screenings: list[Screening]) -> tuple[ElementResult, ...]:
+    entries = [
+        replace(_entry(element, screening.result.structure), global_id=global_id, weight_kn=weight)
+        for screening in screenings
+        for element in screening.building.elements
+        for global_id, weight in (
+            (element.part.global_id, round(element.weight, 3)),
+            *((p, 0.0) for p in element.part.pieces),
+        )
+    ]
+    entries += [
+        ElementResult(global_id, "excluded", part.problem, part.ifc_class, part.name, part.storey, part.source)
+        for part in conversion.shapeless
+        for global_id in (part.global_id, *part.pieces)
+    ]
+    return tuple(sorted(entries, key=lambda entry: (entry.file, entry.global_id)))
+
+
+def _entry(element: Element, structure: str) -> ElementResult:
+    part, plate = element.part, element.slab or next(iter(element.panels), None)
+    section = element.bars[0].section.name if element.bars else f"{plate.core * 1000:.0f} mm" if plate else ""
+    return ElementResult(
+        part.global_id,
+        element.role.value,
+        element.reason,
+        part.ifc_class,
+        part.name,
+        part.storey,
+        part.source,
+        structure,
+        element.fabric.core.name,
+        section,
+    )

@@ -1,0 +1,98 @@
+"""Steel members, roofs and foundations, checked with the project's settings."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ifc2seis.derive.building import Building
+from ifc2seis.project.ledger import Ledger
+from ifc2seis.result import StructureResult
+from ifc2seis_analysis.units import MPA
+from ifc2seis_rules.brief import SoilLayer
+from ifc2seis_rules.foundations.piles import Pile, pile_in
+from ifc2seis_rules.foundations.review import Ground, review_foundations
+from ifc2seis_rules.linear import Linear
+from ifc2seis_rules.report import Report
+from ifc2seis_rules.sni1729.review import review_steel
+from ifc2seis_rules.sni1729.roofs import RoofSettings
+from ifc2seis_rules.sni1729.strengths import SteelCode
+
+from .piles import drawn_groups
+
+_LONGEST_PILE = 24.0
+
+
+def with_steel_and_foundations(
+    result: StructureResult,
+    building: Building,
+    linear: Linear,
+    layers: tuple[SoilLayer, ...],
+    ledger: Ledger,
+    report: Report,
+) -> StructureResult:
+    steel, roof_checked = review_steel(linear, lambda: _steel_code(ledger, linear), lambda: _roof(ledger), report)
+    roofs = [deck for level in building.levels for deck in level.decks if deck.sloped]
+    report.ends(
+        "roof.framing", *(("passed", "") if roof_checked else ("not applicable", "no steel purlins were found"))
+    )
+    if roofs and not roof_checked:
+        report.flag(
+            "roof.framing",
+            "info",
+            "The pitched roof has no steel purlins on rafters. Its weight is carried, and it was not checked.",
+            "Draw its purlins and trusses to have them checked for roofing, rain and wind.",
+            elements=[deck.element.part.global_id for deck in roofs if deck.element],
+        )
+    ground = Ground(
+        drawn_groups(building),
+        lambda diameter, length: _pile(ledger, layers, diameter, length),
+        lambda: (ledger.number("foundation.concrete_mpa") * MPA, ledger.number("materials.rebar_mpa") * MPA),
+        lambda: ledger.number("foundation.spacing"),
+    )
+    foundations, buried = review_foundations(linear, ground, report)
+    members = {member.global_id: member for member in result.members} | steel | buried
+    return replace(result, members=tuple(members[key] for key in sorted(members)), foundations=foundations)
+
+
+def _steel_code(ledger: Ledger, linear: Linear) -> SteelCode:
+    if ledger.project.steel_code:
+        return ledger.project.steel_code
+    code: SteelCode = "SNI 03-1729-2002" if linear.edition.name.endswith("2002") else "SNI 1729:2020"
+    ledger.assume("steel_code", code, f"goes with {linear.edition.name}")
+    return code
+
+
+def _roof(ledger: Ledger) -> RoofSettings:
+    return RoofSettings(
+        ledger.number("loads.light_dead_kpa"),
+        ledger.number("loads.roof_live_kpa"),
+        ledger.number("roof.wind_m_s"),
+        ledger.setting("roof.sag_rods"),
+        ledger.number("roof.bolt_mm") / 1000,
+        ledger.number("roof.gusset_mm") / 1000,
+        ledger.number("roof.basic_stress_mpa") * MPA,
+    )
+
+
+def _pile(ledger: Ledger, layers: tuple[SoilLayer, ...], diameter: float | None, length: float | None) -> Pile | str:
+    """A given capacity is that of every pile, the model's too."""
+    given = ledger.project.foundation
+    if given.pile_capacity_kn is None and not layers:
+        return "give foundation.pile_capacity_kn or site.boring"
+    if not (diameter := diameter or (given.pile_diameter_mm or 0.0) / 1000):
+        return "give foundation.pile_diameter_mm"
+    length = length or given.pile_length_m
+    if given.pile_capacity_kn is not None:
+        return Pile(diameter, length, given.pile_capacity_kn, ledger.number("foundation.pile_tension_kn"))
+    if length is None:
+        depth = sum(layer.thickness for layer in layers)
+        length = float(np.clip(np.floor(depth - 2 * diameter), 2.0, _LONGEST_PILE))
+        ledger.assume(
+            "foundation.pile_length_m", f"{length:g}", "two diameters short of the log's end, and 24 m at most"
+        )
+    pile = pile_in(layers, diameter, length, ledger.number("foundation.safety_factor"))
+    return (
+        replace(pile, tension=given.pile_tension_kn)
+        if isinstance(pile, Pile) and given.gives("pile_tension_kn")
+        else pile
+    )
