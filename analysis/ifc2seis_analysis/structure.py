@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from .sections import Section
 from .units import GRAVITY, Floats, Ints, Point
@@ -215,3 +217,9 @@ class Structure:
             graph.add_edge(member.start, member.end, key=index, member=member)
         nx.freeze(graph)
         return graph
+
+
+def components(count: int, pairs: Ints) -> Ints:
+    """A label for each of `count` things, shared by those that the pairs link."""
+    links = sparse.coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    return np.asarray(connected_components(links, directed=False)[1], np.intp)

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from .files import Opened
     from .marks import Marks
 
+_START = "fork" if sys.platform == "linux" else "spawn"
+
 
 class ModelFiles:
     def __init__(self, paths: Sequence[Path]) -> None:
@@ -76,7 +78,7 @@ def read_ahead(paths: Sequence[Path]) -> Iterator[ModelFiles]:
         # Little is left to gain, and the libraries' threads make a fork unsafe.
         yield ModelFiles(paths)
         return
-    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    context: Any = multiprocessing.get_context(_START)
     ours, theirs = context.Pipe()
     child = context.Process(target=_serve, args=(list(paths), theirs, ours), daemon=True)
     child.start()

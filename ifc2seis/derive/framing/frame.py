@@ -4,12 +4,10 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ifc2seis.derive.elements import Element
 from ifc2seis_analysis.sections import Section
-from ifc2seis_analysis.structure import Kind, Material, Member, Restraints
+from ifc2seis_analysis.structure import Kind, Material, Member, Restraints, components
 from ifc2seis_analysis.units import Floats, Ints, point
 
 from .lines import Node
@@ -73,9 +71,7 @@ class Frame:
 
     def components(self, members: Ints | None = None) -> Ints:
         """A label for each joint, shared by those that the given members connect."""
-        ends = self.ends() if members is None else self.ends()[members]
-        links = sparse.coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(len(self.nodes),) * 2)
-        return np.asarray(connected_components(links, directed=False)[1], np.intp)
+        return components(len(self.nodes), self.ends() if members is None else self.ends()[members])
 
     def heads(self, kinds: tuple[Kind, ...] = UPRIGHT) -> set[int]:
         """Joints that something holds up from below."""

@@ -7,7 +7,7 @@ from scipy.cluster.hierarchy import DisjointSet
 from ifc2seis.derive.elements import LEAST_STOREY, TOUCH, Element, Form, bounds_of, uprights_of
 from ifc2seis.geometry.boxes import overlapping_bounds
 from ifc2seis.geometry.plan import filled, share_inside
-from ifc2seis_analysis.structure import Family
+from ifc2seis_analysis.structure import Family, components
 
 
 def split_structures(elements: list[Element], gap: float) -> list[list[Element]]:
@@ -35,9 +35,12 @@ def split_structures(elements: list[Element], gap: float) -> list[list[Element]]
     infill = np.array([e.form == Form.WALL and e.family != Family.CONCRETE for e in linked], bool)
     weak = infill[i] | infill[j]
 
+    labels = components(len(linked), np.column_stack([i, j])[touching & ~weak])
+    if not labels.any():
+        return [elements]
     sets = DisjointSet(range(len(linked)))
-    for a, b in zip(i[touching & ~weak].tolist(), j[touching & ~weak].tolist(), strict=True):
-        sets.merge(a, b)
+    for a, b in enumerate(np.unique(labels, return_index=True)[1][labels].tolist()):
+        sets.merge(b, a)
     frames = {sets[min(group)] for group in sets.subsets() if _is_frame([linked[k] for k in group])}
     for a, b in zip(i[touching & weak].tolist(), j[touching & weak].tolist(), strict=True):
         # A wall drawn across a seismic joint does not tie two frames together.

@@ -3,15 +3,13 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ifc2seis_analysis.elements import STATIONS
 from ifc2seis_analysis.nonlinear.hinges import MY, MZ, VY, VZ, Backbones, Hinges, Place, uniaxial
 from ifc2seis_analysis.nonlinear.interaction import bending_directions, interacting, tangents
 from ifc2seis_analysis.nonlinear.model import Gravity
 from ifc2seis_analysis.reinforced import STEEL_MODULUS
-from ifc2seis_analysis.structure import Family, Kind
+from ifc2seis_analysis.structure import Family, Kind, components
 from ifc2seis_analysis.units import Floats, Ints
 from ifc2seis_rules.linear import Linear
 from ifc2seis_rules.sni2847 import beams, provisions, slabs, walls
@@ -56,7 +54,7 @@ class ConcreteHinges:
         """A flange or a boundary column stretches by its wall's rotation times that wall's length."""
         structure = self._structure
         arms, count = structure.ends[structure.kinds == Kind.ARM], len(structure.joints)
-        walls = connected_components(sparse.coo_array((np.ones(len(arms)), tuple(arms.T)), (count, count)), False)[1]
+        walls = components(count, arms)
         low, high = np.full((count, 2), np.inf), np.full((count, 2), -np.inf)
         np.minimum.at(low, walls, structure.positions[:, :2])
         np.maximum.at(high, walls, structure.positions[:, :2])
