@@ -9,6 +9,8 @@ from pathlib import Path
 
 from .errors import InputError
 
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+
 
 def read_bytes(path: Path, most: int = 2**31) -> bytes:
     if path.is_dir():
@@ -26,7 +28,7 @@ def read_bytes(path: Path, most: int = 2**31) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """By byte-order mark, else as UTF-8, else as the Western Windows code page."""
+    """By byte-order mark, else as UTF-8, with any byte that is not read in the Western Windows code page."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
     if data[:2].count(0) == 1:
@@ -34,7 +36,7 @@ def decode(data: bytes) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        return data.decode("utf-8-sig", "surrogateescape").translate(_STRAY_BYTES)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

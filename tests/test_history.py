@@ -38,6 +38,7 @@ def lines(form, scale=1.0):
         (PEER.format("CM/SEC/SEC", "npts=20 dt=2.0D-2", lines("{a}", 980.665)), {}, "ascii"),
         ("Gempa\n\nwaktu (s);percepatan (m/s²)\n" + lines("{t:.2f};{a}", GRAVITY).replace(".", ","), {}, "cp1252"),
         ("time,acc_g\n" + lines("{t:.2f},{a},"), {}, "ascii"),
+        ("no,acc（g）,time,note\n" + lines("7,{a},{t:.2f},ok"), {}, "utf-8"),
         (lines("{t:.2e}\t{a}", 980.665), {"units": "gal"}, "ascii"),
         ("# dt = 0.02\n# units: g\n" + lines("{a}"), {}, "ascii"),
         (lines("{a}").replace(".", ","), {"units": "g", "step": 0.02}, "ascii"),
@@ -60,6 +61,8 @@ def test_records_as_people_save_them(tmp_path, text, options, encoding):
         (lines("{t:.2f} {a}").replace("0.10 ", "0.11 "), {"units": "g"}, "line 6: the time step is 0.03 s here"),
         (lines("{t:.2f} {a}", 981), {"units": "g"}, "Check its units"),
         (lines("{t:.2f} {a} {a}"), {"units": "g"}, "line 1: expected"),
+        ("t,a (g)\n" + lines("{t:.2f},{a}").replace("0.00", "n/a", 1), {}, "line 2: expected"),
+        ("t,a (g),y\n" + lines("{t:.2f},{a},{a}"), {}, "line 2: expected"),
         ("", {}, "holds no record"),
     ],
 )

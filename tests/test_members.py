@@ -66,7 +66,7 @@ def test_each_member_says_where_its_bars_came_from(members):
 @pytest.mark.parametrize(
     "text",
     [
-        "mark,top,bottom,stirrups,top midspan\r\nB1,5D19,3D19,Ø10-100,2D19\r\n",
+        "mark,top,bottom,stirrups,top midspan\r\nB1,5D19,3D19,Ø10-100,2D19\r\nTotal,8,,,\r\n",
         "DAFTAR BALOK;;;;\nTipe;Posisi;Tul. atas;Tul. "
         "bawah;Sengkang\nB1;Tumpuan;5D19;3D19;Ø10-100\n;Lapangan;2D19;-;\n",
     ],

@@ -87,6 +87,8 @@ def test_bad_tables_name_their_line(written):
 
 def test_site_tables_lie_beside_the_project_file(written, save):
     import ifc2seis
+from ifc2seis.textfiles import decode
+from ifc2seis.project.tables import read_spectrum
 
     written("thickness_m,vs_m_s\n10,150\n20,300\n", "log.csv")
     written("T;Sa\n0;0,4\n0,2;1,0\n0,6;1,0\n3;0,2\n", "spectrum.csv")
@@ -183,3 +185,12 @@ def test_a_waiver_shows_its_reason_and_lifts_only_its_finding(check):
     every = check(sketch, building=building, waiver=[{"rule": "drift.storey", "reason": "Accepted"}])
     assert every.status == "pass" and state(every, "drift.storey") == "failed"
     assert check(sketch, site={}, waiver=[{"rule": "site.hazard", "reason": "No"}]).status == "incomplete"
+
+
+def test_a_spectrum_is_found_by_its_titles(tmp_path):
+    (path := tmp_path / "sa.csv").write_text("No;Sa (g);T (detik)\n1;0,4;0\n2;1;0,2\n3;0,3;2\n")
+    assert read_spectrum(path) == ((0, 0.4), (0.2, 1), (2, 0.3))
+
+
+def test_one_stray_byte_spoils_no_other_letter():
+    assert decode("École Ø".encode() + b" \xd8") == "École Ø Ø"

@@ -6,20 +6,21 @@ from pathlib import Path
 import numpy as np
 
 from ifc2seis.errors import InputError
-from ifc2seis.textfiles import decode, read_bytes
+from ifc2seis.words import pattern
 from ifc2seis_analysis.records import Record
 from ifc2seis_analysis.units import GRAVITY, Floats
 
-from .tables import read_number, read_rows
+from .tables import read_lines, read_number, read_rows, titled_columns
 
 MOST_POINTS = 500_000
 _IN_G = {"g": 1.0, "m/s2": 1 / GRAVITY, "gal": 0.01 / GRAVITY}
-_PER_SECOND_SQUARED = r"\s*/\s*(?:s|sec|det|detik)\s*(?:\^?2|²|\*\*2|/\s*(?:s|sec))"
+_PER_SECOND_SQUARED = r"\s*/\s*(?:s|sec|det|detik)\s*(?:\^?2|\*\*2|/\s*(?:s|sec))"
 _UNITS = {
     "gal": rf"\bgals?\b|cm{_PER_SECOND_SQUARED}",
     "m/s2": rf"(?<![a-z])m{_PER_SECOND_SQUARED}",
     "g": r"(?:units?(?: of)?:?\s+|[(\[_]\s*|\bin\s+)g\b",
 }
+_TIME, _ACCELERATION = pattern("'t', time, waktu"), pattern("'a', acc, percepatan")
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 _COUNTS = (
     rf"NPTS\s*=\s*(?P<count>\d{{1,12}})[\s,;]*DT\s*=\s*(?P<step>{_NUMBER})",
@@ -30,7 +31,7 @@ _COUNTS = (
 
 def read_record(path: Path, units: str | None = None, step: float | None = None) -> Record:
     """`units` and `step` are the project file's, for a file that does not state them."""
-    lines = decode(read_bytes(path, 64 * MOST_POINTS)).splitlines()
+    lines = read_lines(path, 64 * MOST_POINTS)
     counted = (
         (k, m) for k, line in enumerate(lines[:12]) for own in _COUNTS if (m := re.search(own, line[:400], re.I))
     )
@@ -87,25 +88,25 @@ def _columns(path: Path, lines: list[str]) -> tuple[str, Floats, float | None]:
     # One column with decimal commas would read as two, the first of them never a time.
     numeric = [line.strip() for line in lines if re.fullmatch(r"[-+\d.,eE\s]*\d\s*", line)]
     alone = all(re.fullmatch(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?", line) for line in numeric)
-    for number, cells in (
-        [(k, [line.strip()]) for k, line in enumerate(lines, 1) if line.strip()]
-        if alone and numeric
-        else read_rows(path)
-    ):
+    single = [(k, [line.strip()]) for k, line in enumerate(lines, 1) if line.strip()]
+    found = single if alone and numeric else titled_columns(read_rows(path), _TIME, _ACCELERATION)
+    for number, cells in found:
         own = [read_number(cell) for cell in cells if cell]
         if None not in own and len(own) <= 2 and (not rows or len(own) == len(rows[0])):
             rows.append([value for value in own if value is not None])
             numbers.append(number)
         elif rows or (None not in own):
-            raise InputError(
-                f"{path}, line {number}: expected an acceleration, or a time and an acceleration; found {cells[:6]}."
-            )
+            raise _no_point(path, number, cells)
     if not rows:
         raise InputError(f"{path} holds no record. Give a PEER AT2 file, or one or two columns of numbers.")
     header, table = "\n".join(line[:400] for line in lines[: numbers[0] - 1]), np.array(rows)
     if table.shape[1] == 1 or len(table) < 3:
         stated = re.search(r"(?i)\b(?:dt|time step)\s*(?:\(s\))?\s*[=:;,]\s*(\d*[.,]?\d+(?:e[-+]?\d+)?)", header)
         return header, table[:, -1], read_number(stated[1]) if stated else None
+    above = found[-len(rows) - 1] if len(found) > len(rows) else (0, [])
+    # With the row for time zero missing, a half-numeric row above is that row spoilt, and no title.
+    if table[0, 0] and any(read_number(cell) is not None for cell in above[1]):
+        raise _no_point(path, *above)
     steps = np.diff(table[:, 0])
     usual = float(np.median(steps))
     if len(uneven := np.flatnonzero(abs(steps - usual) > 0.02 * abs(usual))) or usual <= 0:
@@ -115,6 +116,12 @@ def _columns(path: Path, lines: list[str]) -> tuple[str, Floats, float | None]:
             "The first column must be the time, in even steps."
         )
     return header, table[:, 1], float(f"{steps.mean():.9g}")
+
+
+def _no_point(path: Path, line: int, cells: list[str]) -> InputError:
+    return InputError(
+        f"{path}, line {line}: expected an acceleration, or a time and an acceleration; found {cells[:6]}."
+    )
 
 
 def to_at2(record: Record, note: str) -> str:

@@ -16,6 +16,7 @@ from .tables import read_number, read_rows
 
 T = TypeVar("T")
 _MARK = pattern("'mark', 'type', 'tipe', 'kode', 'name', 'nama', 'tanda'")
+_TOTAL = pattern("'total', 'subtotal', 'jumlah', 'sum'")
 _ZONE = pattern("position, posisi, 'zone', daerah, lokasi")
 _MIDSPAN = pattern("mid, lapangan, 'lap'")
 _COLUMNS = {
@@ -88,7 +89,8 @@ def _read_csv(path: Path) -> dict[str, Cage]:
                 f"{path}, line {line}: {stray[0]!r} is under a title that is not known. "
                 f"Use one of {', '.join(_COLUMNS)}."
             )
-        if not mark and "mark" not in cells and not any(map(_are_bars, row)):
+        titled = not mark and "mark" not in cells
+        if (titled or _TOTAL.search(plain(cells.get("mark", "")))) and not any(map(_are_bars, row)):
             continue
         mark, midspan = cells.pop("mark", mark), _MIDSPAN.search(plain(cells.pop("zone", "")))
         entry = entries.setdefault(mark, {})

@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -25,11 +26,19 @@ _COLUMNS = {
     "soil": pattern("soil, descri, tanah, deskripsi, keterangan"),
 }
 _MEASURES = ("vs_m_s", "n", "su_kpa")
+_PERIOD, _SA = pattern("'t', period"), pattern("'sa', accel, percepatan")
+
+Rows = list[tuple[int, list[str]]]
 
 
-def read_rows(path: Path) -> list[tuple[int, list[str]]]:
+def read_lines(path: Path, most: int = 2**26) -> list[str]:
+    """With full-width and no-break characters as their plain forms."""
+    return unicodedata.normalize("NFKC", decode(read_bytes(path, most))).splitlines()
+
+
+def read_rows(path: Path) -> Rows:
     """Rows that hold anything, with their line numbers. A line that begins with `# ` is a comment."""
-    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in decode(read_bytes(path)).splitlines()]
+    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in read_lines(path)]
     data = [line for line in lines if re.search(r"\d", line)]
     marks = [mark for mark in ("\t", ";", "|", ",") if sum(mark in line for line in data) > len(data) / 2]
     # Numbers with decimal commas may be parted by spaces alone.
@@ -44,6 +53,19 @@ def read_rows(path: Path) -> list[tuple[int, list[str]]]:
     return [(number, [cell.strip() for cell in row]) for number, row in rows if any(cell.strip() for cell in row)]
 
 
+def titled_columns(rows: Rows, *titles: re.Pattern[str]) -> Rows:
+    """Under a header that names each of the columns once: those alone, in that order. Otherwise every column."""
+    for place, (_, row) in enumerate(rows[:50]):
+        found = [[k for k, cell in enumerate(row) if title.search(plain(cell))] for title in titles]
+        columns = [own[0] for own in found if len(own) == 1]
+        if len(set(columns)) == len(titles) and all(len(cells) == len(row) for _, cells in rows[place:]):
+            # Another column of measured values could be the one that was meant, so only text and counts go.
+            others = (cell for _, cells in rows[place:] for k, cell in enumerate(cells) if k not in columns)
+            if not any((read_number(cell) or 0) % 1 for cell in others):
+                return rows[:place] + [(line, [cells[k] for k in columns]) for line, cells in rows[place:]]
+    return rows
+
+
 def read_number(cell: str) -> float | None:
     """A refusal count such as >50 is read as 50."""
     try:
@@ -55,7 +77,7 @@ def read_number(cell: str) -> float | None:
 
 def read_spectrum(path: Path) -> tuple[tuple[float, float], ...]:
     points = []
-    for line, row in read_rows(path):
+    for line, row in titled_columns(read_rows(path), _PERIOD, _SA):
         period, sa = (read_number(cell) for cell in [*row, ""][:2])
         if period is not None and sa is not None and all(read_number(cell) is None for cell in row[2:]):
             points.append((period, sa))
