@@ -9,6 +9,8 @@ import numpy as np
 
 from ifc2seis_analysis.units import Floats, Ints, Point
 
+NO_SOLID = "it has no solid geometry"
+
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
@@ -105,6 +107,7 @@ class Source:
 
     path: Path
     schema: str
+    malformed_lines: tuple[int, ...] = ()
     placement: Floats = field(default_factory=lambda: np.eye(4), compare=False)
 
 

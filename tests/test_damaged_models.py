@@ -17,6 +17,7 @@ from pytest import approx
 import ifc2seis
 from buildings import entry, flagged, found, frame, periods
 from ifc2seis.ifc.reading import drawing, kernel
+from ifc2seis.language import Translator
 
 SITE = ("--ss", "1.0", "--s1", "0.4", "--site-class", "SD")
 PROJECT = ifc2seis.Project.model_validate({"site": {"ss": 1.0, "s1": 0.4, "class": "SD"}})
@@ -90,6 +91,50 @@ def test_a_damaged_element_costs_only_itself(spoil, save, check, tmp_path):
     result = ifc2seis.check(path, PROJECT, analyses="elf", out=tmp_path / "out")
     assert flagged(result, "model.geometry") == {beam.GlobalId} and entry(result, beam).role == "excluded"
     assert result.status == "fail" and periods(result) == approx(periods(check(frame(omit=[key]))))
+
+
+@pytest.mark.parametrize(
+    ("sound", "spoilt"),
+    [
+        ("=IFCRELASSOCIATESMATERIAL(", "=57("),
+        ("IFCCARTESIANPOINT((6000.,", "IFCCARTESIANPOINT((6000;,"),
+        (",$,", ",,"),
+        ("'SweptSolid',(", "'SweptSolid',"),
+    ],
+)
+def test_a_statement_that_the_parser_reads_past_is_named_by_its_line(save, sound, spoilt):
+    path = save(frame())
+    head, data = path.read_text().split("IFCBUILDINGSTOREY", 1)
+    line = (head + data.split(sound)[0]).count("\n") + 1
+    path.write_text(f"{head}IFCBUILDINGSTOREY{data.replace(sound, spoilt, 1)}")
+    result = ifc2seis.check(path, PROJECT, analyses="elf")
+    assert f"1 malformed statement, the first on line {line}." in found(result, "model.syntax")[0].message
+    say = Translator("id").about(result)
+    assert say.result(result) and not say.missed
+
+
+@pytest.mark.parametrize("spoilt", ["'IFC4')');", "'IFC4'));FILE_NAME('O'Brien');"])
+def test_a_malformed_header_costs_nothing(save, check, spoilt):
+    path = save(frame())
+    path.write_text(path.read_text().replace("'IFC4'));", spoilt))
+    assert periods(ifc2seis.check(path, PROJECT, analyses="elf")) == approx(periods(check(frame())))
+
+
+def test_a_body_that_cannot_be_copied_is_not_coloured(save, tmp_path):
+    sketch = frame(column=(0.2, 0.2))
+    path = save(sketch)
+    path.write_text(
+        path.read_text().replace(f"IFCSHAPEREPRESENTATION(#{sketch.body.id()}", "IFCSHAPEREPRESENTATION(7", 1)
+    )
+    result = ifc2seis.check(path, PROJECT, analyses="elf", out=tmp_path)
+    assert len(ifcopenshell.open(tmp_path / "annotated.ifc").by_type("IfcAnnotation")) == len(result.findings) > 0
+
+
+def test_a_beam_with_no_body_is_named(check):
+    sketch = frame()
+    beam = sketch.parts["x", 0, 1, 2]
+    beam.Representation = None
+    assert [(f.severity, f.elements) for f in found(check(sketch), "model.geometry")] == [("warning", (beam.GlobalId,))]
 
 
 def test_an_element_that_is_listed_but_missing_is_reported(save, tmp_path):

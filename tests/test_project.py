@@ -10,6 +10,7 @@ from ifc2seis import InputError
 from ifc2seis.materials.names import strength_of, substance_of
 from ifc2seis.project.load import load_project
 from ifc2seis.project.tables import read_boring, read_spectrum
+from ifc2seis.textfiles import decode
 from ifc2seis_analysis.structure import Family
 from sketch import rectangle
 
@@ -87,8 +88,6 @@ def test_bad_tables_name_their_line(written):
 
 def test_site_tables_lie_beside_the_project_file(written, save):
     import ifc2seis
-from ifc2seis.textfiles import decode
-from ifc2seis.project.tables import read_spectrum
 
     written("thickness_m,vs_m_s\n10,150\n20,300\n", "log.csv")
     written("T;Sa\n0;0,4\n0,2;1,0\n0,6;1,0\n3;0,2\n", "spectrum.csv")

@@ -15,7 +15,7 @@ import pytest
 from pytest import approx
 
 import ifc2seis
-from buildings import CONCRETE, blank, frame, periods
+from buildings import CONCRETE, blank, frame, periods, state
 from conftest import ROOT
 from ifc2seis.geometry.solid import Shapes, Solid
 from ifc2seis.ifc.reading.curves import curve_segments
@@ -74,7 +74,8 @@ def test_a_shape_measured_once_weighs_what_each_copy_would(check, monkeypatch):
 )
 def test_changes_spliced_into_the_text_give_the_model_that_was_changed(save, tmp_path, monkeypatch, respell):
     def statements(folder):
-        assert ifc2seis.check(path, out=tmp_path / folder, **HARD).status == "fail"
+        result = ifc2seis.check(path, out=tmp_path / folder, **HARD)
+        assert result.status == "fail" and state(result, "model.syntax") == "passed"
         model = ifcopenshell.open(tmp_path / folder / "annotated.ifc")
         return sorted(str(entity) for entity in model if not entity.is_a("IfcOwnerHistory"))
 

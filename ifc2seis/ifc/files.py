@@ -14,9 +14,12 @@ from ifc2seis.errors import InputError
 from ifc2seis.textfiles import decode, read_bytes
 
 from . import Entity, File
+from .syntax import syntax_faults, with_sound_header
 
 _EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3."
 _LARGEST_UNZIPPED = 4 * 2**30
+# The library counts in 32 bits, and marks need numbers too.
+_HIGHEST_ID = 2 * 10**9
 _START = re.compile(r"#(\d+)\s*=")
 # Up to its semicolon, past strings and comments.
 _STATEMENT = re.compile(r"(?:[^';/]++|'[^']*+'|/\*.*?\*/)++(?=;)", re.DOTALL)
@@ -25,13 +28,14 @@ _END = re.compile(r"ENDSEC\s*;\s*END-ISO-10303-21\s*;\s*\Z")
 
 @dataclass(frozen=True)
 class Opened:
-    """The parser skips what it cannot read, and says so only in its `log`. `last` is the file's highest entity id."""
+    """The parser skips what it cannot read; `log` names those entities. `last` is the file's highest entity id."""
 
     path: Path
     text: str
     model: File
     log: str
     last: int
+    malformed_lines: tuple[int, ...]
 
 
 def open_file(path: Path) -> Opened:
@@ -49,7 +53,9 @@ def open_file(path: Path) -> Opened:
         raise InputError(f"{path} declares {schema} in its header, which cannot be read. {_EXPORT_AGAIN}")
     if "END-ISO-10303-21" not in text[-100_000:].upper():
         raise InputError(f"{path} is cut off: its last line, END-ISO-10303-21, is missing. Copy or export it again.")
-    return _parsed(path, _escaped(text), schema)
+    if (sound := with_sound_header(_escaped(text), schema)) is None:
+        raise InputError(f"{path} is damaged: no line DATA; follows its header. {_EXPORT_AGAIN}")
+    return _parsed(path, sound, schema)
 
 
 def reopened(opened: Opened) -> Opened:
@@ -68,7 +74,8 @@ def with_changes(opened: Opened, changed: list[Entity]) -> str:
     starts = [found for found in _START.finditer(text) if found[1] in lines] if lines else []
     olds = [_STATEMENT.match(text, start.start()) for start in starts]
     end = _END.search(text, max(len(text) - 1000, 0))
-    if opened.log.strip() or not end or sorted(start[1] for start in starts) != sorted(lines) or not all(olds):
+    faulty = opened.log.strip() or opened.malformed_lines
+    if faulty or not end or sorted(start[1] for start in starts) != sorted(lines) or not all(olds):
         return str(model.to_string())
     pieces, done = list[str](), 0
     for start, old in zip(starts, filter(None, olds), strict=True):
@@ -90,7 +97,12 @@ def _parsed(path: Path, text: str, schema: str) -> Opened:
     if not projects:
         raise InputError(f"{path} has no IfcProject, so its units are unknown. {_EXPORT_AGAIN}")
     log = re.sub(r"(?<!not found )at offset (\d+)", lambda at: _instance_at(text, int(at[1])), ifcopenshell.get_log())
-    return Opened(path, text, model, log, model.get_max_id())
+    faults = syntax_faults(text)
+    if model.get_max_id() > _HIGHEST_ID:
+        place = f" near line {faults[0].line}" if faults else ""
+        raise InputError(f"{path} is damaged{place}: an entity's number is out of range. {_EXPORT_AGAIN}")
+    log += "".join(f"Bad syntax in instance #{fault.entity}\n" for fault in faults if fault.entity)
+    return Opened(path, text, model, log, model.get_max_id(), tuple(fault.line for fault in faults))
 
 
 def _instance_at(text: str, offset: int) -> str:

@@ -26,16 +26,8 @@ from .structure import Scope, Screening, screen
 # A detached structure this light (a porch, a shed) does not make the whole run incomplete.
 _MINOR = 0.05
 _ON_ANY_MODEL = (
-    "geometry",
-    "global-id",
-    "units",
-    "duplicate",
-    "overlap",
-    "material",
-    "class",
-    "size",
-    "excluded",
-    "detached",
+    *("syntax", "geometry", "global-id", "units", "duplicate", "overlap"),
+    *("material", "class", "size", "excluded", "detached"),
 )
 _ON_A_STRUCTURE = ("unsupported", "missing-floor", "gap", "misaligned", "transfer", "assumed-floor", "storey")
 

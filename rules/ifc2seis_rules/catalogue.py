@@ -21,9 +21,14 @@ _RULES = (
         "incomplete.",
     ),
     Rule(
+        "model.syntax",
+        "The file is well formed",
+        "A statement that breaks the grammar of the file format may be misread or lost.",
+    ),
+    Rule(
         "model.geometry",
         "Solids can be read",
-        "An element whose body cannot be meshed, or encloses no volume, is left out and named.",
+        "An element whose body is missing, cannot be meshed, or encloses no volume, is left out and named.",
     ),
     Rule(
         "model.global-id",

@@ -7,12 +7,14 @@ import numpy as np
 from ifc2seis.derive.elements import Element, Form, Role
 from ifc2seis.derive.overrides import selects
 from ifc2seis.derive.remarks import Remarks
-from ifc2seis.parts import Drawing, Part
+from ifc2seis.parts import NO_SOLID, Drawing, Part
 from ifc2seis.project.ledger import Ledger
 from ifc2seis_analysis.structure import Family
 from ifc2seis_rules.findings import Finding, finding_id
 
 from .recognise import misclassed
+
+_FRAMING = ("IfcColumn", "IfcBeam", "IfcSlab", "IfcWall")
 
 
 def check_elements(elements: list[Element], remarks: Remarks, given: set[Family]) -> None:
@@ -75,9 +77,20 @@ def _implausible(element: Element) -> bool:
 
 
 def file_findings(drawing: Drawing, shapeless: list[Part], elements: list[Element], ledger: Ledger) -> list[Finding]:
-    findings = []
+    findings = [
+        Finding(
+            finding_id("model.syntax", source.path.name),
+            "model.syntax",
+            "warning",
+            f"{source.path.name} has {len(lines)} malformed statement{'s' * (len(lines) > 1)}, "
+            f"the first on line {lines[0]}.",
+            "What they describe may be missing from this result. Export the model again.",
+        )
+        for source in drawing.sources
+        if (lines := source.malformed_lines)
+    ]
     if unreadable := [part for part in shapeless if part.unreadable]:
-        framing = any(part.ifc_class in ("IfcColumn", "IfcBeam", "IfcSlab", "IfcWall") for part in unreadable)
+        framing = any(part.ifc_class in _FRAMING for part in unreadable)
         findings.append(
             Finding(
                 finding_id("model.geometry"),
@@ -86,6 +99,17 @@ def file_findings(drawing: Drawing, shapeless: list[Part], elements: list[Elemen
                 f"Left out, because no solid could be read for them: {len(unreadable)} elements.",
                 "Redraw them, or export the model with tessellated geometry.",
                 elements=tuple(part.global_id for part in unreadable),
+            )
+        )
+    if bodiless := [part for part in shapeless if part.problem == NO_SOLID and part.ifc_class in _FRAMING]:
+        findings.append(
+            Finding(
+                finding_id("model.geometry", "no solid"),
+                "model.geometry",
+                "warning",
+                f"Left out, because they are drawn with no solid: {len(bodiless)} columns, beams, slabs or walls.",
+                "Export their bodies, or delete them from the model.",
+                elements=tuple(part.global_id for part in bodiless),
             )
         )
     uses = Counter((element.part.source, element.part.global_id) for element in elements)

@@ -15,7 +15,7 @@ from ifc2seis.errors import InputError
 from ifc2seis.ifc import MALFORMED, Entity, File
 from ifc2seis.ifc.attributes import GLOBAL_ID, NAME, OBJECT_TYPE, TAG, Hints, bodies, host, profile_name
 from ifc2seis.ifc.files import Opened
-from ifc2seis.parts import Drawing, Layer, Mesh, Part, Rebar, Source, Space, Storey
+from ifc2seis.parts import NO_SOLID, Drawing, Layer, Mesh, Part, Rebar, Source, Space, Storey
 from ifc2seis.progress import Progress
 
 from .analytical import AnalyticalReader
@@ -40,7 +40,7 @@ def read_drawing(files: Iterable[Opened], progress: Progress) -> Drawing:
     drawings, first_map = [], None
     for source, opened in enumerate(files):
         with _damage_in(opened.path):
-            drawing = _read(opened.model, opened.path, source, opened.log, progress)
+            drawing = _read(opened, source, progress)
             on_map = map_placement(opened.model)
         if source == 0:
             first_map = on_map
@@ -81,7 +81,8 @@ def _damage_in(path: Path) -> Iterator[None]:
         raise InputError(f"{path} is damaged: an entity is missing or malformed ({error}). Export it again.") from error
 
 
-def _read(model: File, path: Path, source: int, log: str, progress: Progress) -> Drawing:
+def _read(opened: Opened, source: int, progress: Progress) -> Drawing:
+    model, path, log = opened.model, opened.path, opened.log
     if not any(getattr(unit, "UnitType", "") == "LENGTHUNIT" for unit in _units(model)):
         raise InputError(f"{path} gives no length unit in its IfcProject. Set the units and export it again.")
     unit = ifcopenshell.util.unit.calculate_unit_scale(model)
@@ -118,6 +119,7 @@ def _read(model: File, path: Path, source: int, log: str, progress: Progress) ->
     analytical = bodiless or (bool(members) and not any(part.mesh for part in found if part.ifc_class in _FRAME))
     if analytical:
         reader = AnalyticalReader(model, source, unit, hints)
+        found = [replace(p, problem="the analysis model counts instead") if p.problem == NO_SOLID else p for p in found]
         found, supports = found + reader.parts(), reader.supports()
 
     storeys = model.by_type("IfcBuildingStorey")
@@ -126,7 +128,7 @@ def _read(model: File, path: Path, source: int, log: str, progress: Progress) ->
     names = [entity.Name for kind in ("IfcBuilding", "IfcProject") for entity in model.by_type(kind)]
     return Drawing(
         next((name for name in names if name and name.strip()), path.stem),
-        (Source(path, model.schema),),
+        (Source(path, model.schema, opened.malformed_lines),),
         tuple(found),
         tuple(Storey(str(storey.Name or ""), z) for storey, z in zip(storeys, heights, strict=True)),
         tuple(
@@ -179,7 +181,7 @@ def _part(element: Entity, ifc_class: str, source: int, hints: Hints, shapes: li
     elif unreadable:
         problem = "its geometry cannot be read"
     elif mesh is None:
-        problem = "a container: its parts count instead" if element.IsDecomposedBy else "it has no solid geometry"
+        problem = "a container: its parts count instead" if element.IsDecomposedBy else NO_SOLID
     return Part(
         source,
         str(element[GLOBAL_ID] or f"#{key}"),

@@ -11,6 +11,7 @@ from ifc2seis.geometry.solid import Solid
 from ifc2seis.ifc import Entity, File
 from ifc2seis.ifc.attributes import bodies, host
 from ifc2seis.parts import Mesh
+from ifc2seis_analysis.units import Floats
 
 from .grids import replace_grid_placements
 from .kernel import cut_meshes, plain_meshes
@@ -29,9 +30,7 @@ def mesh_products(model: File, products: list[Entity], advance: Callable[[int], 
     repeats = find_repeats(wanted, ifcopenshell.util.unit.calculate_unit_scale(model))
     firsts = [product for product in wanted if product.id() not in repeats]
     meshes = plain_meshes(model, firsts, lambda done: advance(done * len(products) // len(firsts)))
-    for key, (first, shift) in repeats.items():
-        if first in meshes:
-            meshes[key] = Mesh(meshes[first].vertices + shift, meshes[first].faces)
+    meshes |= _copies(meshes, repeats)
     result = {}
     for product in products:
         mesh, holes = meshes.get(product.id()), [meshes.get(opening.id()) for opening in voids[product.id()]]
@@ -39,7 +38,18 @@ def mesh_products(model: File, products: list[Entity], advance: Callable[[int], 
             mesh = None if None in holes else _with_holes(mesh, [hole for hole in holes if hole])
         if mesh is not None:
             result[product.id()] = mesh
-    return result | cut_meshes(model, [product for product in products if product.id() not in result])
+    # Copies of a shape that hangs the kernel must not each wait for it.
+    repeats = {key: own for key, own in repeats.items() if voids.get(key) == [] == voids.get(own[0])}
+    result |= cut_meshes(model, [own for own in products if own.id() not in result and own.id() not in repeats])
+    return result | _copies(result, {key: own for key, own in repeats.items() if key not in result})
+
+
+def _copies(meshes: dict[int, Mesh], repeats: dict[int, tuple[int, Floats]]) -> dict[int, Mesh]:
+    return {
+        key: Mesh(meshes[first].vertices + shift, meshes[first].faces)
+        for key, (first, shift) in repeats.items()
+        if first in meshes
+    }
 
 
 def _openings(model: File, products: list[Entity]) -> dict[int, list[Entity]]:

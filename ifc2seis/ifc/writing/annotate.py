@@ -1,9 +1,11 @@
 """Writing results back into a copy of the model."""
 
+from contextlib import suppress
+
 import ifcopenshell.util.placement
 import numpy as np
 
-from ifc2seis.ifc import Entity, File
+from ifc2seis.ifc import MALFORMED, Entity, File
 from ifc2seis.ifc.attributes import GLOBAL_ID
 from ifc2seis.ifc.files import Opened, reopened, with_changes
 from ifc2seis.ifc.marks import MARKER_SIZE, Marker, Marks, Properties
@@ -74,8 +76,9 @@ class _Annotator:
                 alike.setdefault(tuple(properties.items()), []).append(product)
                 if about := shown.get(global_id):
                     self._rooted("IfcRelAssignsToProduct", product.id(), RelatedObjects=about, RelatingProduct=product)
-                if colour:
-                    changed += paint(model, product, self._style(colour))
+                # A malformed body cannot be copied; it keeps its colour, and gets its properties and marker.
+                with suppress(*MALFORMED):
+                    changed += paint(model, product, self._style(colour)) if colour else []
         for key, sharing in alike.items():
             self._describe(sharing, dict(key))
         for storey, z in zip(self.storeys, self.heights - self.to_file[2, 3], strict=True):

@@ -1,0 +1,64 @@
+"""Statements that break the grammar of ISO 10303-21. IfcOpenShell reads past most of them, and says nothing."""
+
+import re
+from typing import NamedTuple
+
+_NUMBER = r"[-+]?+\d++\.?+\d*+(?:[Ee][-+]?+\d++)?+"
+_VALUE = rf"""(?:\#\d++|[$*]|{_NUMBER}|(?:'[^']*+')++|\.\w++\.|"\w*+")"""
+_GAP = r"(?:\s++|/\*.*?\*/)*+"
+_MOST, _DEEPEST = 1000, 5
+
+
+def _record(gap: str) -> str:
+    """A name, its values in brackets, and a semicolon."""
+    value = _VALUE
+    for _ in range(_DEEPEST):
+        group = rf"(?:[A-Za-z]\w*+{gap})?+\({gap}(?:{value}{gap}(?:,{gap}(?!\))|(?=\))))*+\)"
+        value = f"(?:{_VALUE}|{group})"
+    return rf"(?=[A-Za-z]){group}{gap};"
+
+
+# Most files have no spaces within statements, and are matched faster for it.
+_TIGHT, _LOOSE = (re.compile(rf"(?:\s*+{gap}#\d++{gap}={gap}{_record(gap)})*+", re.S | re.A) for gap in ("", _GAP))
+_HEADER = re.compile(_GAP.join(["", "ISO-10303-21;", "HEADER;", f"(?:{_record(_GAP)}", "){3,}+ENDSEC;"]), re.S)
+_START, _END = re.compile(r"\bDATA\s*(?:\([^;]{0,200}\))?;", re.I), re.compile(rf"{_GAP}ENDSEC", re.S | re.I)
+_NEXT, _NAME = re.compile(r";\s*(?=#\d+\s*=|ENDSEC)"), re.compile(r"\s*#(\d{1,9})\s*=")
+_PLAIN_HEADER = (
+    "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('{}'));ENDSEC;"
+)
+
+
+class Fault(NamedTuple):
+    line: int
+    entity: int | None
+
+
+def with_sound_header(text: str, schema: str) -> str | None:
+    """A malformed header can crash the parser, so a plain one takes its lines. None if no data follows it."""
+    header = _HEADER.match(text)
+    if not (start := _START.search(text, header.end() if header else 0)):
+        return None
+    if header and not re.sub(_GAP, "", text[header.end() : start.start()], flags=re.S):
+        return text
+    return _PLAIN_HEADER.format(schema) + "\n" * text.count("\n", 0, start.start()) + text[start.start() :]
+
+
+def syntax_faults(text: str) -> list[Fault]:
+    """The first thousand."""
+    faults: list[Fault] = []
+    start = _START.search(text, _past(_HEADER, text, 0))
+    place, counted, line = _past(_TIGHT, text, start.end() if start else 0), 0, 1
+    while not _END.match(text, place := _past(_LOOSE, text, place)) and len(faults) < _MOST:
+        name, following = _NAME.match(text, place), _NEXT.search(text, place)
+        place = name.end() if name else place + 2
+        line, counted = line + text.count("\n", counted, place), place
+        faults.append(Fault(line, int(name[1]) if name else None))
+        if not following:
+            break
+        place = following.end()
+    return faults
+
+
+def _past(statements: re.Pattern[str], text: str, place: int) -> int:
+    found = statements.match(text, place)
+    return found.end() if found else place
