@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 from pytest import approx
 
-from buildings import CONCRETE, blank, entry, flagged, found, frame, periods, state
+from buildings import CONCRETE, blank, box, elevations, entry, flagged, found, frame, periods, state
 from ifc2seis_rules.catalogue import RULES
 from sketch import rectangle
 
@@ -142,3 +142,29 @@ def test_a_partial_height_wall_makes_captive_columns(check, top, captive):
     sketch.wall("Dinding", (0.25, 0), (5.75, 0), 0, top, 0.15, "Bata")
     expected = {sketch.parts["column", i, 0, 1].GlobalId for i in (0, 1) if captive}
     assert flagged(check(sketch), "irregularity.captive-column") == expected
+
+
+STRAYS = {
+    "beam": lambda s: s.beam("B", (400, 400), (406, 400), 7.0, (0.3, 0.5), CONCRETE),
+    "slab": lambda s: s.slab("S", rectangle(25, 25, 31, 31), 3.5, 0.12, CONCRETE),
+    "fence": lambda s: s.wall("W", (25, 25), (105, 25), -3.5, 0, 0.2, "Bata merah"),
+    "post": lambda s: s.column("K", (400, 400), 0, 3.5, (0.4, 0.4), CONCRETE),
+}
+
+
+@pytest.mark.parametrize("stray", STRAYS)
+@pytest.mark.parametrize("building", [frame, box])
+def test_a_stray_element_changes_nothing_of_the_building(check, building, stray):
+    sketch = building(heights=(3.5,) * 3)
+    element = STRAYS[stray](sketch)
+    result, alone = check(sketch), check(building(heights=(3.5,) * 3))
+    assert elevations(result) == approx(elevations(alone)) and periods(result) == approx(periods(alone), rel=3e-3)
+    assert entry(result, element).role in ("excluded", "foundation")
+    assert (element.GlobalId in flagged(result, "model.unsupported")) == (stray in ("beam", "slab"))
+
+
+def test_a_ground_floor_taken_a_storey_up_is_said(check):
+    sketch = frame(heights=(3.5,) * 3)
+    sketch.slab("Terrace", rectangle(11, 0, 60, 40), 3.5, 0.12, CONCRETE)
+    assert sketch.parts["column", 0, 0, 1].GlobalId in flagged(check(sketch), "model.base")
+    assert not found(check(sketch, model={"base_level": 0.0}), "model.base")

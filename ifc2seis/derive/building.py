@@ -28,6 +28,7 @@ from .loading.area_loads import Room, area_loads
 from .loading.assemble import assemble
 from .loading.plates import Deck, find_decks
 from .loading.weights import weigh
+from .recognition.detached import set_strays_aside
 from .remarks import Remarks
 from .walls.bearing import choose_bearing
 from .walls.captive import check_captive_columns
@@ -61,10 +62,14 @@ class Building:
 
 def derive_building(elements: list[Element], context: Context, remarks: Remarks) -> Building:
     ledger, building = context.ledger, Building(elements, remarks)
+    strays = set_strays_aside(elements)
     ground = find_ground(elements, context.drawing, ledger)
     levels = find_levels(elements, ground, context.catalogue, ledger) if ground else []
     if ground is None or not levels:
         return _without_structure(building)
+    for group in (group for group in strays if min(element.bottom for element in group) > ground.level + 0.7):
+        for element in group:
+            element.loose = element.role == Role.MASS
     _name_levels(levels, context.drawing)
     find_deep_beams(elements, levels, ground)
     building.base, building.levels = ground.base, levels
@@ -108,6 +113,7 @@ def derive_building(elements: list[Element], context: Context, remarks: Remarks)
     building.adrift = model_checks.check_load_path(elements, burdens, frame, building.decks, hanging, on_slabs, remarks)
     building.adrift += model_checks.check_top(weighed, levels, lumps, remarks)
     model_checks.check_joints(frame, joiner.bridged, remarks)
+    model_checks.check_base(ground, context.drawing, remarks)
     model_checks.check_floors(elements, levels, context.drawing, remarks)
     check_captive_columns(planes, bars_of(elements), levels, ground, remarks)
     return building

@@ -7,6 +7,7 @@ from ifc2seis.parts import Drawing
 from ifc2seis_analysis.structure import Family, Kind
 
 from .elements import TOUCH, Element, Form
+from .floors.ground import Ground
 from .floors.levels import Level
 from .framing.frame import UPRIGHT, Frame
 from .loading.plates import Deck
@@ -175,6 +176,19 @@ def check_joints(frame: Frame, bridged: dict[Element, float], remarks: Remarks) 
         staggered,
         f"Out of line with the column below by up to {worst * 1000:.0f} mm: {{these}}.",
         "Line them up; the offset was kept as a rigid link.",
+    )
+
+
+def check_base(ground: Ground, drawing: Drawing, remarks: Remarks) -> None:
+    """A storey under the ground is no surprise below the model's own zero."""
+    height = ground.level - drawing.datum
+    remarks.note(
+        "model.base",
+        "warning",
+        "buried",
+        ground.buried if height > 2.0 else [],
+        f"The ground floor was taken at {height:+.2f} m, with a storey or more under it: {{these}}.",
+        "If that storey stands above the ground, set model.base_level.",
     )
 
 

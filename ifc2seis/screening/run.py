@@ -29,7 +29,7 @@ _ON_ANY_MODEL = (
     *("syntax", "geometry", "global-id", "units", "duplicate", "overlap"),
     *("material", "class", "size", "excluded", "detached"),
 )
-_ON_A_STRUCTURE = ("unsupported", "missing-floor", "gap", "misaligned", "transfer", "assumed-floor", "storey")
+_ON_A_STRUCTURE = ("base", "unsupported", "missing-floor", "gap", "misaligned", "transfer", "assumed-floor", "storey")
 
 
 @dataclass(frozen=True, eq=False)

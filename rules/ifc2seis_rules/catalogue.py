@@ -89,6 +89,11 @@ _RULES = (
         "A column more than 50 mm out of line with the one below, beyond any change in size.",
     ),
     Rule("model.transfer", "Columns reach the base", "A column that stops on a beam."),
+    Rule(
+        "model.base",
+        "The base is plausible",
+        "An inferred ground floor lies over 2 m above the model's zero, with a storey under it.",
+    ),
     Rule("model.assumed-floor", "Floors are drawn", "Bare beams get an assumed slab, or a light deck or roof."),
     Rule(
         "model.material",

@@ -32,6 +32,7 @@ class Ground:
     """Heights are measured from `base`. `level` is the ground floor, at or above it.
 
     Where the ground floor ties the columns together they are `tied`, and fixed there; else at their own feet.
+    `buried` are the storey-high columns and walls under a ground floor that was inferred.
     """
 
     base: float
@@ -39,6 +40,7 @@ class Ground:
     tied: bool
     reason: str
     footings: list[Element] = field(default_factory=list)
+    buried: list[Element] = field(default_factory=list)
 
     def holds(self, plan: shapely.Geometry, foot: float, gap: float) -> bool:
         """Whether something with its foot here stands on the ground."""
@@ -60,6 +62,7 @@ def find_ground(elements: list[Element], drawing: Drawing, ledger: Ledger) -> Gr
         ground = Ground(z, max([z, *slabs]), True, "set in the project file")
     else:
         ground = _infer(elements, uprights, drawing)
+        ground.buried = [u.element for u in uprights.spanning(ground.level - 2.5, -np.inf) if u.top - u.bottom >= 2.0]
         ledger.assume(
             "model.base_level",
             f"{ground.base - drawing.datum:+.2f} m".replace("-0.00", "+0.00"),
@@ -80,7 +83,9 @@ def _chosen_base(chosen: float | str, drawing: Drawing) -> float:
 
 
 def _infer(elements: list[Element], uprights: Uprights, drawing: Drawing) -> Ground:
-    slabs = slabs_of(elements)
+    # A terrace beside the building says nothing of where its ground floor is.
+    footprint = shapely.convex_hull(shapely.geometrycollections(uprights.plans)).buffer(0.3)
+    slabs = [slab for slab in slabs_of(elements) if footprint.intersects(slab.plan)]
     beams = [bar for bar in bars_of(elements) if bar.level and bar.section.depth >= 0.09]
     tiers = slab_tiers([slab for slab in slabs if not slab.sloped]) + beam_tiers(beams)
     largest = max((tier.plan.area for tier in tiers), default=0.0)

@@ -4,10 +4,13 @@ import numpy as np
 import shapely
 from scipy.cluster.hierarchy import DisjointSet
 
-from ifc2seis.derive.elements import LEAST_STOREY, TOUCH, Element, Form, bounds_of, uprights_of
+from ifc2seis.derive.elements import LEAST_STOREY, TOUCH, Element, Form, Role, bounds_of, uprights_of
 from ifc2seis.geometry.boxes import overlapping_bounds
 from ifc2seis.geometry.plan import filled, share_inside
 from ifc2seis_analysis.structure import Family, components
+from ifc2seis_analysis.units import rows_by
+
+_CLEAR = 4.0
 
 
 def split_structures(elements: list[Element], gap: float) -> list[list[Element]]:
@@ -67,6 +70,34 @@ def split_structures(elements: list[Element], gap: float) -> list[list[Element]]
             centre = shapely.Point(element.box.centre[:2])
             result[int(np.argmin(shapely.distance(regions, centre)))].append(element)
     return result
+
+
+def set_strays_aside(elements: list[Element]) -> list[list[Element]]:
+    """Groups that lie well clear of the building and are no structure themselves become weight alone.
+
+    A fence, a terrace or a forgotten beam would otherwise take part in choosing the base and the floors.
+    """
+    lowest = min((upright.bottom for upright in uprights_of(elements)), default=np.inf)
+    raised = [element for element in elements if element.structural and element.top > lowest + LEAST_STOREY]
+    low, high = bounds_of(raised, _CLEAR / 2)
+    # In whole metres, the storeys of a tower share their outlines.
+    corners = np.column_stack([np.floor(low[:, :2] + 1e-6), np.ceil(high[:, :2] - 1e-6)])
+    outlines, which = np.unique(corners, axis=0, return_inverse=True)
+    boxes = shapely.box(*outlines.T)
+    labels = components(len(boxes), shapely.STRtree(boxes).query(boxes).T)[which]
+    if not labels.any():
+        return []
+    groups = [[raised[k] for k in rows] for rows in rows_by(labels, int(labels.max()) + 1)]
+    standing = [group for group in groups if _stands(group) or any(element.insisted for element in group)]
+    plans = [shapely.convex_hull(shapely.geometrycollections([_plan(e) for e in group])) for group in standing]
+    strays = [
+        group
+        for group in groups
+        if standing and group not in standing and not any(shapely.dwithin(plans, _plan(e), _CLEAR).any() for e in group)
+    ]
+    for element in (element for group in strays for element in group):
+        element.become(Role.MASS, "stands by itself and carries no floor")
+    return strays
 
 
 def _plan(element: Element) -> shapely.Geometry:
