@@ -1,19 +1,20 @@
-"""Times whole processes side by side, with their peak memory, as Markdown. For Linux and macOS.
+"""Times whole processes side by side, with their peak memory, as Markdown. It needs the test extras.
 
 python benchmarks/scale.py TOWER-20.ifczip TOWER-40.ifczip
 
 It also draws a 20-storey frame as meshes, and the same frame with 50,000 pieces of furniture and services.
 """
 
-import os
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 from statistics import median
 
 import numpy as np
+import psutil
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "samples"))
 from draw import Frame, storeys
@@ -31,12 +32,21 @@ while more:
 SITE = ("--ss", "1.0", "--s1", "0.4", "--site-class", "SD")
 
 
-def measure(*arguments: object) -> tuple[float, float]:
+def seconds(*arguments: object) -> float:
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) in (0, 1), arguments
-    return time.perf_counter() - start, usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20)
+    done = subprocess.run([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, check=False)
+    assert done.returncode in (0, 1), arguments
+    return time.perf_counter() - start
+
+
+def peak_gib(*arguments: object) -> float:
+    """Of the process and its children together. Sampling takes time, so this is a run of its own."""
+    process, peak = psutil.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL), 0
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(own.memory_info().rss for own in (process, *process.children(recursive=True))))
+        time.sleep(0.02)
+    return peak / 2**30
 
 
 def tower(path: Path, meshed: bool = False, fittings: int = 0) -> Path:
@@ -73,23 +83,30 @@ def main(small: Path, large: Path) -> None:
 
         plain, furnished = tower(folder / "plain.ifc"), tower(folder / "furnished.ifc", fittings=50_000)
         runs = {
-            "`--help`": ("-m", "ifc2seis", "--help"),
-            f"IfcOpenShell opens and meshes {small.stem}": ("-c", MESH, small),
-            small.stem: check(small),
-            large.stem: check(large),
-            "A drawn tower, as extrusions": check(plain),
-            "The same as meshes": check(tower(folder / "meshed.ifc", meshed=True)),
-            "The same with 50,000 fittings": check(furnished),
-            "IfcOpenShell opens that file": ("-c", OPEN, furnished),
+            "help": ("`--help`", "-m", "ifc2seis", "--help"),
+            "mesh": (f"IfcOpenShell opens and meshes {small.stem}, on one thread", "-c", MESH, small),
+            "small": (small.stem, *check(small)),
+            "large": (large.stem, *check(large)),
+            "plain": ("A drawn 20-storey frame, as extrusions", *check(plain)),
+            "meshed": ("The same as meshes", *check(tower(folder / "meshed.ifc", meshed=True))),
+            "furnished": ("The same with 50,000 fittings", *check(furnished)),
+            "parse": ("IfcOpenShell opens that file", "-c", OPEN, furnished),
         }
+        memory = {key: peak_gib(*run[1:]) for key, run in runs.items()}
         # Rounds take turns, so that a slow spell of the machine falls on all alike.
-        rounds = [
-            {name: measure(*run) for name, run in runs.items() if not turn or name != large.stem} for turn in range(3)
-        ]
+        rounds = [{key: seconds(*run[1:]) for key, run in runs.items()} for _ in range(5)]
+    took = {key: median(own[key] for own in rounds) for key in runs}
     print("| Run | Time, s | Memory, GiB |\n|---|---|---|")
-    for name in runs:
-        seconds, memory = zip(*(own[name] for own in rounds if name in own), strict=True)
-        print(f"| {name} | {median(seconds):.2f} | {max(memory):.2f} |")
+    for key, run in runs.items():
+        print(f"| {run[0]} | {took[key]:.2f} | {memory[key]:.2f} |")
+    print("\n| Ratio of times | Value |\n|---|---|")
+    for name, ratio in (
+        (f"{small.stem} to meshing it", took["small"] / took["mesh"]),
+        (f"{large.stem} to {small.stem}", took["large"] / took["small"]),
+        ("Meshes to extrusions", took["meshed"] / took["plain"]),
+        ("What the fittings add to opening their file", (took["furnished"] - took["plain"]) / took["parse"]),
+    ):
+        print(f"| {name} | {ratio:.2f} |")
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 import os
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 import ifc2seis
+from agreement import Near
 from ifc2seis.cli import main
 from ifc2seis.language import Translator
 
@@ -37,6 +39,16 @@ def ops():
     opensees.wipe()
     opensees.model("basic", "-ndm", 3, "-ndf", 6)
     return opensees
+
+
+@pytest.fixture
+def compared(request):
+    """Names a row of the validation table, and gives the `approx` that fills it."""
+
+    def row(what, against):
+        return partial(Near, lambda errors: request.node.user_properties.append(("compared", (what, against, errors))))
+
+    return row
 
 
 @pytest.fixture

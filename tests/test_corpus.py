@@ -26,23 +26,26 @@ def test_real_files_have_their_floors(shared, name, floors):
     assert result.status != "incomplete" and elevations(result) == approx(floors, abs=0.06)
 
 
-def test_a_drawing_and_another_tools_analysis_model_of_it_agree(shared):
+def test_a_drawing_and_another_tools_analysis_model_of_it_agree(shared, compared):
     drawn, analytical = (
         ifc2seis.check(shared / "corpus" / f"{name}.ifc")
         for name in ("revit-steel-core-3st-dtv", "bim2fem-steel-core-analytical")
     )
-    assert analytical.model.seismic_weight_kn == approx(drawn.model.seismic_weight_kn, rel=0.01)
-    assert analytical.modal.modes[0].period_s == approx(drawn.modal.modes[0].period_s, rel=0.05)
+    near = compared("Weight and period of a public analysis model", "Our result for its Revit drawing")
+    assert analytical.model.seismic_weight_kn == near(drawn.model.seismic_weight_kn, rel=0.01)
+    assert analytical.modal.modes[0].period_s == near(drawn.modal.modes[0].period_s, rel=0.05)
 
 
 @pytest.mark.parametrize(
     ("model", "tolerance"),
     [("office.joined", 0.002), ("l-school.joined", 0.002), ("core.joined", 0.006), ("wall-frame.centreline", 0.006)],
 )
-def test_reference_buildings_match_exact_volumes_and_opensees(shared, model, tolerance):
+def test_reference_buildings_match_exact_volumes_and_opensees(shared, model, tolerance, compared):
     stem = shared / "reference" / model.split(".")[0]
     answers = json.loads(stem.with_suffix(".json").read_text())
     result = ifc2seis.check(stem.with_name(f"{model}.ifc"), stem.with_suffix(".toml"), analyses="elf")
-    assert result.model.seismic_weight_kn == approx(answers["model"]["seismic_weight_kn"], rel=1e-4)
+    near = compared("Weights of the reference buildings", "Exact volumes")
+    assert result.model.seismic_weight_kn == near(answers["model"]["seismic_weight_kn"], rel=1e-4)
     wanted = [mode["period_s"] for mode in answers["modal"]["modes"]]
-    assert periods(result, len(wanted)) == approx(wanted, rel=tolerance)
+    near = compared("Periods of the reference buildings", "OpenSees, with shell walls")
+    assert periods(result, len(wanted)) == near(wanted, rel=tolerance)

@@ -26,16 +26,17 @@ def example_5(corner_displacement=0.6553, **options):
     return design(building(np.full(6, 40 / 3), 3.4 * np.arange(1, 7), frames=frames), demand)
 
 
-def test_the_frame_of_worked_example_5():
+def test_the_frame_of_worked_example_5(compared):
+    near = compared("DDBD of a six-storey frame", "The eqdes library's results")
     own = example_5()
     first = own.design_displacement_mm, own.effective_mass_t, own.effective_height_m, own.ductility
-    assert first == approx((240.0, 67.841581, 14.34915, 1.689), rel=1e-3)
+    assert first == near((240.0, 67.841581, 14.34915, 1.689), rel=1e-3)
     later = own.damping, own.reduction_factor, own.effective_period_s, own.effective_stiffness_kn_m, own.base_shear_kn
-    assert later == approx((0.123399, 0.69867, 2.09646, 609.4, 146.2), rel=1e-3)
-    assert [storey.displacement_mm for storey in own.storeys] == approx(
+    assert later == near((0.123399, 0.69867, 2.09646, 609.4, 146.2), rel=1e-3)
+    assert [storey.displacement_mm for storey in own.storeys] == near(
         [68.0, 130.1, 186.3, 236.5, 280.9, 319.3], abs=0.05
     )
-    assert example_5(near_fault=True).reduction_factor == approx(0.69867**0.5, rel=1e-3)
+    assert example_5(near_fault=True).reduction_factor == near(0.69867**0.5, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -45,14 +46,15 @@ def test_the_frame_of_worked_example_5():
         (BEAMS_Y, (174.6, 1.440, 0.1050, 0.748, 6.851, 4139.7, 1041.0), 182.3, 0.89),
     ],
 )
-def test_the_hospital_of_worked_example_9_is_unstable(beams, expected, roof, index):
+def test_the_hospital_of_worked_example_9_is_unstable(beams, expected, roof, index, compared):
+    near = compared("DDBD of a hospital", "A case study, recomputed")
     own = design(building(frames=beams), NGANJUK)
-    assert (own.design_displacement_mm, own.effective_mass_t, own.effective_height_m) == approx(
+    assert (own.design_displacement_mm, own.effective_mass_t, own.effective_height_m) == near(
         (251.46, 4920.97, 14.7266), rel=1e-4
     )
     steps = own.yield_displacement_mm, own.ductility, own.damping, own.reduction_factor, own.effective_period_s
-    assert (*steps, own.effective_stiffness_kn_m, own.base_shear_kn) == approx(expected, rel=1e-3)
-    assert next(step.value for step in own.steps if step.name == "Roof force") == approx(roof, rel=1e-3)
+    assert (*steps, own.effective_stiffness_kn_m, own.base_shear_kn) == near(expected, rel=1e-3)
+    assert next(step.value for step in own.steps if step.name == "Roof force") == near(roof, rel=1e-3)
     assert own.stability_index == approx(index, abs=0.005)
     assert 9.80665 * MASSES.sum() * 0.25146 / own.storeys[0].overturning_knm == approx(0.33, rel=1e-4)
     assert own.storeys[0].shear_kn == approx(own.required_base_shear_kn)

@@ -83,10 +83,11 @@ def test_an_oscillator_under_a_step_and_a_ramp_has_its_closed_form():
     ("period", "damping", "inches"),
     [(0.5, 0.02, 2.67), (1, 0.02, 5.97), (2, 0.02, 7.47), (2, 0, 9.91), (2, 0.05, 5.37)],
 )
-def test_el_centro_of_worked_example_3(shared, period, damping, inches):
+def test_el_centro_of_worked_example_3(shared, period, damping, inches, compared):
+    near = compared("Oscillators under El Centro", "Chopra's published peaks")
     record = read_record(shared / "records/elcentro_NS_trunc.dat", "m/s2")
     peak = record.spectrum(np.array([period]), damping)[0] * (period / 2 / np.pi) ** 2
-    assert peak * GRAVITY / 9.81 * 386.4 == approx(inches, abs=0.015)
+    assert peak * GRAVITY / 9.81 * 386.4 == near(inches, abs=0.015)
 
 
 def test_the_peak_scaling_of_worked_example_11(check, tmp_path):
@@ -118,7 +119,8 @@ def test_the_peak_scaling_of_worked_example_11(check, tmp_path):
     assert found(new, "history.records") and state(new, "history.drift") != "passed"
 
 
-def test_a_twisting_frame_matches_an_opensees_transient_run(ops, derive):
+def test_a_twisting_frame_matches_an_opensees_transient_run(ops, derive, compared):
+    near = compared("Time history of a twisting frame", "OpenSeesPy")
     model = LateralModel(derive(frame(column=lambda i, j, _: (0.6, 0.6) if i + j == 0 else (0.35, 0.35))))
     pair = (
         Record("x", 0.01, np.r_[synthetic(0).accelerations[:700], 0]),
@@ -154,7 +156,7 @@ def test_a_twisting_frame_matches_an_opensees_transient_run(ops, derive):
         [own.shears[0] for own in ours.responses],
         ours.accelerations[:, -1],
     ]
-    assert np.array(peaks) == approx(np.abs(seen).max(axis=0), rel=0.01)
+    assert np.array(peaks) == near(np.abs(seen).max(axis=0), rel=0.01)
 
 
 def test_amplitude_scaling_just_reaches_the_spectrum_and_seven_pairs_are_averaged(check):

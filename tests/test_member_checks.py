@@ -5,7 +5,6 @@ Beams are 300x500 and columns 500x500, in 25 MPa concrete with 420 MPa bars unde
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from ifc2seis_analysis import sections
 from ifc2seis_rules.sni2847 import beams, columns, slabs, walls
@@ -189,8 +188,9 @@ LIMITS = [
 
 @pytest.mark.parametrize(("name", "member"), LIMITS, ids=[f"{k} {name}" for k, (name, _) in enumerate(LIMITS)])
 @pytest.mark.parametrize("k", [0.98, 1.02])
-def test_a_check_turns_at_its_worked_limit(name, member, k):
-    assert ratio(member(k), name) == approx(k, abs=0.008)
+def test_a_check_turns_at_its_worked_limit(name, member, k, compared):
+    near = compared("SNI 2847 checks at their limits", "The standard's formulas")
+    assert ratio(member(k), name) == near(k, abs=0.008)
 
 
 @pytest.mark.parametrize(

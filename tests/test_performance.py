@@ -24,10 +24,11 @@ def one(*values):
 @pytest.mark.parametrize(
     ("behaviour", "expected"), [("A", (0.09075, 0.3122, 29.05, 1.082)), ("B", (0.10500, 0.3165, 24.07, 1.156))]
 )
-def test_the_capacity_spectrum_of_worked_example_12(behaviour, expected):
+def test_the_capacity_spectrum_of_worked_example_12(behaviour, expected, compared):
+    near = compared("Capacity spectrum points", "A separate calculation")
     meeting = demand.capacity_spectrum(BILINEAR, QUAKE, behaviour)
     (sd,), (sa,), _ = BILINEAR.at(np.array([meeting.place]))
-    assert (sd, sa, meeting.damping, meeting.period) == approx(expected, rel=5e-4)
+    assert (sd, sa, meeting.damping, meeting.period) == near(expected, rel=5e-4)
 
 
 def test_a_curve_that_ends_first_has_no_point():

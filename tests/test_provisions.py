@@ -39,17 +39,17 @@ class TestBukittinggiSchool:
     site = hazard(SNI_2019, "IV", ss=1.772, s1=0.703, site_class="SD")
     static = demand(SNI_2019, site, "rc-smf", [1, 1, 1], [4.2, 8.4, 13.8], 0.675)
 
-    def test_site(self):
+    def test_site(self, compared):
+        near = compared("Sites, periods and base shears under SNI 1726", "Case studies, recomputed")
         site = self.site.site
-        assert (site.fa, site.fv, site.sds, site.sd1) == approx((1.0, 1.7, 1.181, 0.797), abs=5e-4)
+        assert (site.fa, site.fv, site.sds, site.sd1) == near((1.0, 1.7, 1.181, 0.797), abs=5e-4)
         assert (site.design_category, site.importance_factor) == ("D", 1.5)
 
-    def test_period_and_coefficient(self):
+    def test_period_and_coefficient(self, compared):
+        near = compared("Sites, periods and base shears under SNI 1726", "Case studies, recomputed")
         static = self.static
-        assert (static.approximate_period, static.upper_period, static.period) == approx(
-            (0.495, 0.692, 0.675), abs=6e-4
-        )
-        assert (static.cs, static.exponent) == approx((0.2213, 1.0875), abs=1e-4)
+        assert (static.approximate_period, static.upper_period, static.period) == near((0.495, 0.692, 0.675), abs=6e-4)
+        assert (static.cs, static.exponent) == near((0.2213, 1.0875), abs=1e-4)
 
     def test_bounds_on_cs(self):
         def cs(period, for_drift=False):
@@ -79,14 +79,15 @@ class TestBukittinggiSchool:
         assert SNI_2012.scaling(self.site, static, 2000, set()).forces == approx(0.85 * 3574.9 / 2000)
 
 
-def test_kupang_market_under_2012():
+def test_kupang_market_under_2012(compared):
     """An Indonesian case study, with its mistyped S1 corrected."""
+    near = compared("Sites, periods and base shears under SNI 1726", "Case studies, recomputed")
     site = hazard(SNI_2012, ss=1.113, s1=0.296, site_class="SC")
     s = site.site
-    assert (s.fa, s.fv, s.sds, s.sd1, s.t0_s, s.ts_s) == approx((1.0, 1.504, 0.742, 0.2968, 0.08, 0.4), abs=1e-4)
+    assert (s.fa, s.fv, s.sds, s.sd1, s.t0_s, s.ts_s) == near((1.0, 1.504, 0.742, 0.2968, 0.08, 0.4), abs=1e-4)
     static = demand(SNI_2012, site, "steel-omf", [500] * 4, [3.375, 6.75, 10.125, 13.5], 0.1)
-    assert (static.period, static.cs) == approx((0.581, 0.1460), abs=3e-4)
-    assert static.forces.sum() == approx(292.0, abs=0.1)
+    assert (static.period, static.cs) == near((0.581, 0.1460), abs=3e-4)
+    assert static.forces.sum() == near(292.0, abs=0.1)
     assert SNI_2012.height_limit(site, SNI_2012.system("steel-omf")) == (0, "seismic design category D")
 
 
@@ -99,9 +100,10 @@ def test_four_storey_steel_frame_elf():
     assert site.site.design_category == "E"
 
 
-def test_nganjuk_hospital_site():
+def test_nganjuk_hospital_site(compared):
+    near = compared("Sites, periods and base shears under SNI 1726", "Case studies, recomputed")
     site = hazard(SNI_2019, ss=0.8054, s1=0.3701, site_class="SB").site
-    assert (site.sds, site.sd1) == approx((0.48324, 0.19739), abs=1e-5)
+    assert (site.sds, site.sd1) == near((0.48324, 0.19739), abs=1e-5)
 
 
 def test_yogyakarta_office_drift_limits():

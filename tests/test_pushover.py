@@ -80,18 +80,20 @@ def peer(save, tmp_path, sketch, drift, zones):
 @pytest.mark.parametrize(
     ("sketch", "drift", "zones"), [(frame, 0.02, 0.5), (walled, 0.005, 0)], ids=["frame", "wall-frame"]
 )
-def test_curves_and_periods_match_opensees(ops, save, tmp_path, sketch, drift, zones):
+def test_curves_and_periods_match_opensees(ops, save, tmp_path, sketch, drift, zones, compared):
+    near = compared("Pushover curves of a frame and a wall-frame", "OpenSeesPy, by the exported script")
     result, script = peer(save, tmp_path, sketch(), drift, zones)
     assert script["periods"](3) == approx([mode.period_s for mode in result.modal.modes[:3]], rel=1e-3)
     script["push"].__globals__["STEPS"] = 40
     theirs, reason = script["push"]()
     roof, shear = np.array(theirs).T
     assert reason == "roof drift limit" and shear[-1] / roof[-1] < 0.6 * shear[1] / roof[1]
-    assert np.interp(roof, *curve(result.pushover.runs[0])) == approx(shear, rel=0.05, abs=1)
+    assert np.interp(roof, *curve(result.pushover.runs[0])) == near(shear, rel=0.05, abs=1)
 
 
-def test_a_frame_is_near_a_fibre_model(ops, save, tmp_path):
+def test_a_frame_is_near_a_fibre_model(ops, save, tmp_path, compared):
     """Distributed plasticity with real bars, unconfined concrete and no tension, as docs/validation.md describes."""
+    near = compared("Peak base shear of a frame", "An OpenSeesPy fibre model")
     result, script = peer(save, tmp_path, frame(), 0.015, 0)
     scope, bar = script["push"].__globals__, {"beam": np.pi * 0.019**2 / 4, "column": np.pi * 0.022**2 / 4}
 
@@ -136,7 +138,7 @@ def test_a_frame_is_near_a_fibre_model(ops, save, tmp_path):
     roof, shear = np.array(theirs).T
     ours = np.interp(roof, *curve(result.pushover.runs[0]))
     assert (
-        reason == "roof drift limit" and ours.max() == approx(shear.max(), rel=0.02) and max(ours[1:] / shear[1:]) < 1.4
+        reason == "roof drift limit" and ours.max() == near(shear.max(), rel=0.02) and max(ours[1:] / shear[1:]) < 1.4
     )
 
 
@@ -280,10 +282,15 @@ def test_the_script_runs_by_itself_whatever_the_name_and_needs_a_site_to_push(op
 
 
 @pytest.mark.parametrize("model", ["office.joined", "l-school.centreline"])
-def test_reference_buildings_match_opensees_and_a_separate_ddbd(shared, model):
+def test_reference_buildings_match_opensees_and_a_separate_ddbd(shared, model, compared):
     stem = shared / "reference" / model.split(".")[0]
     answers = json.loads(stem.with_suffix(".json").read_text())
     result = ifc2seis.check(stem.with_name(f"{model}.ifc"), stem.with_suffix(".toml"), analyses="pushover,ddbd")
-    for name, axis in ((name, axis) for name in ("pushover", "ddbd") for axis in "xy"):
+    rows = {
+        "pushover": ("Peak base shear of the reference frames", "OpenSees"),
+        "ddbd": ("DDBD of the reference frames", "A separate calculation"),
+    }
+    for name, axis in ((name, axis) for name in rows for axis in "xy"):
         own = getattr(getattr(result, name), axis)
-        assert {key: getattr(own, key) for key in answers[name][axis]} == approx(answers[name][axis], rel=0.006)
+        near = compared(*rows[name])
+        assert {key: getattr(own, key) for key in answers[name][axis]} == near(answers[name][axis], rel=0.006)

@@ -50,7 +50,8 @@ OUTLINES = {
 
 
 @pytest.mark.parametrize(("name", "concrete"), [("rectangle", 25), ("round", 40), ("L", 30), ("hollow", 35)])
-def test_biaxial_strength_agrees_with_concreteproperties(name, concrete):
+def test_biaxial_strength_agrees_with_concreteproperties(name, concrete, compared):
+    near = compared("Biaxial strength of columns and walls", "concreteproperties")
     outline = OUTLINES[name]
     bars = ring(shapely.Polygon(outline.exterior), 10)
     ours = interaction_surface(outline, bars, np.full(10, 0.022), grades(concrete))
@@ -59,26 +60,28 @@ def test_biaxial_strength_agrees_with_concreteproperties(name, concrete):
         axial = share * outline.area * concrete * 1e3
         point = theirs.ultimate_bending_capacity(angle, axial * 1e3)
         moments = np.array([[point.m_y, point.m_x]]) / 1e6
-        assert ours.ratios(np.array([axial]), moments)[0] == approx(1, abs=0.02)
+        assert ours.ratios(np.array([axial]), moments)[0] == near(1, abs=0.02)
 
 
 @pytest.mark.parametrize(
     ("strength", "concrete", "steel"), [((1, 1), 30, 420), (PROBABLE, 30, 525), ((1.3, 1.1), 39, 462)]
 )
-def test_beam_strengths_agree_with_concreteproperties(strength, concrete, steel):
+def test_beam_strengths_agree_with_concreteproperties(strength, concrete, steel, compared):
+    near = compared("Beam strengths: nominal, probable and expected", "concreteproperties")
     rows = {0.54: 4, 0.49: 2, 0.06: 3}
     bars = [(y, 0.6 - depth) for depth, count in rows.items() for y in np.linspace(0.06, 0.29, count)]
     theirs = peer(shapely.box(0, 0, 0.35, 0.6), bars, 0.022, concrete, steel).ultimate_bending_capacity()
     areas = np.array([list(rows.values())]) * np.pi * 0.011**2
     ours = Layered(np.array([0.35]), np.array([0.6]), np.array([list(rows)]), areas, grades(30, 420, strength))
-    assert ours.moment_strength()[0][0] == approx(theirs.m_x / 1e6, rel=0.005)
+    assert ours.moment_strength()[0][0] == near(theirs.m_x / 1e6, rel=0.005)
 
 
-def test_a_column_from_a_schedule_agrees_with_concreteproperties():
+def test_a_column_from_a_schedule_agrees_with_concreteproperties(compared):
+    near = compared("Biaxial strength of columns and walls", "concreteproperties")
     layout = Layout(sections.rectangle(0.45, 0.55), Bars.parse("12D22"), 0.05)
     theirs = peer(shapely.box(-0.225, -0.275, 0.225, 0.275), layout.positions(), 0.022, 25)
     expected = [theirs.ultimate_bending_capacity(angle, 1200e3).m_xy / 1e6 for angle in (np.pi / 2, 0)]
-    assert surface(layout, 25e3, 420e3).strengths(np.array([1200.0]))[0] == approx(expected, rel=0.01)
+    assert surface(layout, 25e3, 420e3).strengths(np.array([1200.0]))[0] == near(expected, rel=0.01)
 
 
 def test_a_batch_of_singly_reinforced_beams_follows_the_closed_form():

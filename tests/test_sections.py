@@ -14,8 +14,9 @@ def plates(*boxes):
 
 
 @pytest.mark.parametrize(("ratio", "beta"), [(1, 0.141), (2, 0.229), (4, 0.281), (10, 0.312)])
-def test_rectangle_torsion_matches_timoshenko_and_goodier(ratio, beta):
-    assert rectangle(1.0, ratio).torsion == approx(beta * ratio, rel=0.004)
+def test_rectangle_torsion_matches_timoshenko_and_goodier(ratio, beta, compared):
+    near = compared("Torsion constants of rectangles", "Timoshenko and Goodier")
+    assert rectangle(1.0, ratio).torsion == near(beta * ratio, rel=0.004)
 
 
 def test_i_section_matches_closed_forms():

@@ -4,7 +4,6 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from buildings import CONCRETE, GROSS, blank, frame
 from ifc2seis_analysis.lateral import LateralModel
@@ -102,8 +101,9 @@ def steps(first, last, size):
     ],
     ids=["one door", "two doors", "windows", "narrow piers"],
 )
-def test_walls_with_openings_agree_with_shells(ops, derive, record_property, storeys, openings):
+def test_walls_with_openings_agree_with_shells(ops, derive, storeys, openings, compared):
     """A box whose two long walls have openings."""
+    near = compared("Periods of walls with openings", "OpenSeesPy shells")
     sketch, shells, corners = blank((3.0,) * storeys), Shells(ops), rectangle(0, 0, 7.5, 6)
     sides = [
         (corners[0], corners[1], openings),
@@ -127,12 +127,12 @@ def test_walls_with_openings_agree_with_shells(ops, derive, record_property, sto
             )
     structure = derive(sketch, model=GROSS)
     ours, theirs = LateralModel(structure).modes.periods[:3], shells.periods(structure, (-0.1, -0.1))
-    record_property("period ratios", (ours / theirs).round(3).tolist())
-    assert ours == approx(theirs, rel=0.10)
+    assert ours == near(theirs, rel=0.10)
 
 
 @pytest.mark.parametrize(("xs", "ys", "slab"), [((0, 6, 12, 18), (0, 6, 12), 0.22), ((0, 7, 14), (0, 5, 10), 0.25)])
-def test_flat_slab_frame_agrees_with_shells(ops, derive, record_property, xs, ys, slab):
+def test_flat_slab_frame_agrees_with_shells(ops, derive, xs, ys, slab, compared):
+    near = compared("Periods of flat-slab frames", "OpenSeesPy shells")
     structure = derive(frame(xs, ys, (3.5,) * 3, beam=None, slab=slab), model=GROSS)
     shells = Shells(ops)
 
@@ -149,5 +149,4 @@ def test_flat_slab_frame_agrees_with_shells(ops, derive, record_property, xs, ys
                 for dx, dy in [(a, b) for a in (-0.25, 0, 0.25) for b in (-0.25, 0, 0.25) if a or b]:
                     shells.bar((x, y, z), (x + dx, y + dy, z), 0.5, 100.0)
     ours, theirs = LateralModel(structure).modes.periods[:3], shells.periods(structure, (-0.25, -0.25))
-    record_property("period ratios", (ours / theirs).round(3).tolist())
-    assert ours == approx(theirs, rel=0.15)
+    assert ours == near(theirs, rel=0.15)

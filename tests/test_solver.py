@@ -82,8 +82,9 @@ def test_point_load_on_a_simple_span_gives_pab_over_l():
     assert forces[4, 4:] == approx([0, 0], abs=1e-9)
 
 
-def test_seven_storey_frame_of_the_sap2000_verification_manual():
+def test_seven_storey_frame_of_the_sap2000_verification_manual(compared):
     """Published in kip and inch, with the OpenSees verification examples (PortalFrame2d)."""
+    near = compared("Periods, drift and reactions of a seven-storey frame", "SAP2000's verification example")
     z = np.cumsum([0, 162, 162, 156, 156, 156, 156, 156])
     outer = [(72.3, 3230)] * 3 + [(62.1, 2670)] * 2 + [(51.7, 2150)] * 2
     inner = [(84.4, 3910)] * 3 + [(72.3, 3230)] * 2 + [(62.1, 2670)] * 2
@@ -103,16 +104,17 @@ def test_seven_storey_frame_of_the_sap2000_verification_manual():
     solver = Solver(Structure(tuple(joints), tuple(members), tuple(Floor("", h) for h in z[1:]), plates))
 
     published = [1.2732, 0.4313, 0.2420, 0.1602, 0.1190, 0.0951, 0.0795]
-    assert natural_modes(solver, Masses(solver)).periods == approx(published, abs=6e-5)
+    assert natural_modes(solver, Masses(solver)).periods == near(published, abs=6e-5)
     lateral = np.zeros((24, 6))
     lateral[3::3, 0] = 2.5, 5, 7.5, 10, 12.5, 15, 20
     solution = solver.static(Loads(on_joints=lateral))
-    assert solution.displacements[21, 0] == approx(1.45076, abs=1e-5)
-    assert abs(solution.reactions[0, [2, 4]]) == approx([69.99, 2324.68], abs=0.006)
+    assert solution.displacements[21, 0] == near(1.45076, abs=1e-5)
+    assert abs(solution.reactions[0, [2, 4]]) == near([69.99, 2324.68], abs=0.006)
 
 
-def test_bathe_and_wilson_frame_eigenvalues():
+def test_bathe_and_wilson_frame_eigenvalues(compared):
     """Bathe and Wilson (1972), in kip and foot."""
+    near = compared("Eigenvalues of a nine-storey frame", "Bathe and Wilson (1972)")
     grid = list(product(range(10), range(11)))
     pairs = [((k, i), (k + 1, i)) for k, i in grid if k < 9] + [((k, i), (k, i + 1)) for k, i in grid if k and i < 10]
     mass = dict.fromkeys(grid, 0.0)
@@ -124,7 +126,7 @@ def test_bathe_and_wilson_frame_eigenvalues():
     members = tuple(Member(grid.index(a), grid.index(b), Kind.BEAM, slender(3, 1), elastic(432000)) for a, b in pairs)
     solver = Solver(Structure(joints, members))
     squared = (2 * np.pi / natural_modes(solver, Masses(solver)).periods[:3]) ** 2
-    assert squared == approx([0.589541, 5.52696, 16.5879], rel=3e-6)
+    assert squared == near([0.589541, 5.52696, 16.5879], rel=3e-6)
 
 
 def irregular_frame(seed):
@@ -210,7 +212,8 @@ def build_in_opensees(ops, structure, frames):
 
 
 @pytest.mark.parametrize("links", [False, True])
-def test_irregular_frame_agrees_with_opensees(ops, links):
+def test_irregular_frame_agrees_with_opensees(ops, links, compared):
+    near = compared("Static, modal and spectrum results of a 3D frame", "OpenSeesPy")
     structure = irregular_frame(1)
     if links:
         shifted = ((0.1, 0.15, 0.0), (-0.1, 0.15, 0.0))
@@ -218,7 +221,7 @@ def test_irregular_frame_agrees_with_opensees(ops, links):
         structure = replace(structure, members=members)
     model = LateralModel(structure)
     build_in_opensees(ops, structure, model.solver.elements.frames)
-    assert model.modes.periods[:6] == approx(2 * np.pi / np.sqrt(ops.eigen("-fullGenLapack", 6)), rel=1e-4)
+    assert model.modes.periods[:6] == near(2 * np.pi / np.sqrt(ops.eigen("-fullGenLapack", 6)), rel=1e-4)
 
     beams = structure.kinds == Kind.BEAM
     generalised = np.zeros(model.solver.size)
@@ -236,9 +239,9 @@ def test_irregular_frame_agrees_with_opensees(ops, links):
     ops.analysis("Static")
     assert ops.analyze(1) == 0
     theirs = np.array([ops.nodeDisp(tag + 1) for tag in range(len(structure.joints))])
-    assert ours.displacements == approx(theirs, rel=1e-4, abs=1e-9)
+    assert ours.displacements == near(theirs, rel=1e-4, abs=1e-9)
     forces = np.array([ops.eleResponse(tag + 1, "localForce") for tag in range(len(structure.members))])
-    assert ours.end_forces == approx(forces, rel=1e-4, abs=1e-4)
+    assert ours.end_forces == near(forces, rel=1e-4, abs=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -279,8 +282,9 @@ def test_modes_account_for_all_the_mass():
     assert LateralModel(irregular_frame(2)).modes.mass_shares.sum(axis=0) == approx([1, 1, 1])
 
 
-def test_spectrum_drifts_are_combined_mode_by_mode(ops):
+def test_spectrum_drifts_are_combined_mode_by_mode(ops, compared):
     """Each mode's response comes from OpenSeesPy's response spectrum analysis."""
+    near = compared("Static, modal and spectrum results of a 3D frame", "OpenSeesPy")
     structure = irregular_frame(3)
     model = LateralModel(structure)
     build_in_opensees(ops, structure, model.solver.elements.frames)
@@ -299,8 +303,8 @@ def test_spectrum_drifts_are_combined_mode_by_mode(ops):
     for method in ("cqc", "srss"):
         response = spectrum_response(model, 0, np.full(9, 0.5), 0.05, method)
         rho = correlation(periods, 0.05, method)
-        assert response.drifts[2][0] == approx(np.sqrt(drifts @ rho @ drifts), rel=1e-3)
-        assert response.section_forces()[0, 0, 4] == approx(np.sqrt(moments @ rho @ moments), rel=1e-3)
+        assert response.drifts[2][0] == near(np.sqrt(drifts @ rho @ drifts), rel=1e-3)
+        assert response.section_forces()[0, 0, 4] == near(np.sqrt(moments @ rho @ moments), rel=1e-3)
 
 
 def test_cqc_coefficient_matches_der_kiureghians_formula():
