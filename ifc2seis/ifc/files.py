@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,7 +41,7 @@ class Opened:
 
 def open_file(path: Path) -> Opened:
     data = read_bytes(path)
-    if data.startswith(b"PK"):
+    if zipped := data.startswith(b"PK"):
         data = _unzip(path, data)
     if not data.strip():
         raise InputError(f"{path} is empty. {_EXPORT_AGAIN}")
@@ -55,7 +56,7 @@ def open_file(path: Path) -> Opened:
         raise InputError(f"{path} is cut off: its last line, END-ISO-10303-21, is missing. Copy or export it again.")
     if (sound := with_sound_header(_escaped(text), schema)) is None:
         raise InputError(f"{path} is damaged: no line DATA; follows its header. {_EXPORT_AGAIN}")
-    return _parsed(path, sound, schema)
+    return _parsed(path, sound, schema, as_on_disk=not zipped and sound is text and len(text) == len(data))
 
 
 def reopened(opened: Opened) -> Opened:
@@ -86,10 +87,11 @@ def with_changes(opened: Opened, changed: list[Entity]) -> str:
     return "".join([*pieces, text[done : end.start()], *added, text[end.start() :]])
 
 
-def _parsed(path: Path, text: str, schema: str) -> Opened:
+def _parsed(path: Path, text: str, schema: str, as_on_disk: bool = False) -> Opened:
+    faults = syntax_faults(text)
     ifcopenshell.get_log()
     try:
-        model = ifcopenshell.file.from_string(text)
+        model = _model(text, path if as_on_disk and not faults else None)
         projects = model.by_type("IfcProject")
     except (ifcopenshell.Error, RuntimeError, OSError) as error:
         raise InputError(f"{path} ({schema}) cannot be parsed: {error}. {_EXPORT_AGAIN}") from error
@@ -97,12 +99,19 @@ def _parsed(path: Path, text: str, schema: str) -> Opened:
     if not projects:
         raise InputError(f"{path} has no IfcProject, so its units are unknown. {_EXPORT_AGAIN}")
     log = re.sub(r"(?<!not found )at offset (\d+)", lambda at: _instance_at(text, int(at[1])), ifcopenshell.get_log())
-    faults = syntax_faults(text)
     if model.get_max_id() > _HIGHEST_ID:
         place = f" near line {faults[0].line}" if faults else ""
         raise InputError(f"{path} is damaged{place}: an entity's number is out of range. {_EXPORT_AGAIN}")
     log += "".join(f"Bad syntax in instance #{fault.entity}\n" for fault in faults if fault.entity)
     return Opened(path, text, model, log, model.get_max_id(), tuple(fault.line for fault in faults))
+
+
+def _model(text: str, same_on_disk: Path | None) -> File:
+    """The library reads a file nearly twice as fast as a string, but then does not show where it stopped."""
+    if same_on_disk:
+        with suppress(ifcopenshell.Error, RuntimeError, OSError):
+            return ifcopenshell.open(same_on_disk, ".ifc")
+    return ifcopenshell.file.from_string(text)
 
 
 def _instance_at(text: str, offset: int) -> str:

@@ -1,11 +1,13 @@
 """Products that a damaged file would draw in the wrong place or shape, with no complaint from the kernel."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 from ifcopenshell import entity_instance
 
 from ifc2seis.ifc import Entity, File
+from ifc2seis.ifc.attributes import PLACEMENT
 from ifc2seis.parts import Mesh
 
 _DANGLING = re.compile(r"Instance reference #(\d+) used by instance #(\d+) at attribute index (\d+) not found")
@@ -19,9 +21,11 @@ _PLACE_AND_SHAPE = (5, 6)
 _RELATIVE_TO, _FIRST_OPERAND = 0, 1
 
 
-def damaged_products(model: File, parser_log: str) -> set[int]:
+def damaged_products(model: File, drawn: list[Entity], parser_log: str) -> set[int]:
     """The ids of products whose placement, shape or openings are malformed, or refer to nothing or to themselves."""
-    suspects = _circles(model, "IfcLocalPlacement", _RELATIVE_TO) + _circles(model, "IfcBooleanResult", _FIRST_OPERAND)
+    placements = [product[PLACEMENT] for product in (*drawn, *model.by_type("IfcFeatureElementSubtraction"))]
+    suspects = _circles(placements, "IfcLocalPlacement", _RELATIVE_TO)
+    suspects += _circles(model.by_type("IfcBooleanResult"), "IfcBooleanResult", _FIRST_OPERAND)
     suspects += [
         own
         for key in set(_MALFORMED.findall(parser_log))
@@ -82,18 +86,14 @@ def _is_geometry(entity: Entity) -> bool:
     return any(entity.is_a(name) for name in _GEOMETRY) and not entity.is_a("IfcStyledItem")
 
 
-def _circles(model: File, ifc_class: str, link: int) -> list[Entity]:
+def _circles(starts: Iterable[Entity], ifc_class: str, link: int) -> list[Entity]:
     """One entity from each chain of links that closes on itself."""
-    parents = {
-        own.id(): parent.id() for own in model.by_type(ifc_class) if isinstance(parent := own[link], entity_instance)
-    }
     reached_from: dict[int, int] = {}
     circles = []
-    for start in parents:
-        key = start
-        while key in parents and key not in reached_from:
-            reached_from[key] = start
-            key = parents[key]
-            if reached_from.get(key) == start:
-                circles.append(model.by_id(key))
+    for number, entity in enumerate(starts):
+        while isinstance(entity, entity_instance) and (key := entity.id()) not in reached_from:
+            reached_from[key] = number
+            entity = entity[link] if entity.is_a(ifc_class) else None
+        if isinstance(entity, entity_instance) and reached_from[entity.id()] == number:
+            circles.append(entity)
     return circles

@@ -95,7 +95,7 @@ def _read(opened: Opened, source: int, progress: Progress) -> Drawing:
     shapes = {element.id(): bodies(element) for element, ifc_class in elements if ifc_class in _MESHED}
     drawn = [element for element, _ in elements if shapes.get(element.id())]
     spaces = [space for space in model.by_type("IfcSpace") if bodies(space)]
-    damaged = damaged_products(model, log)
+    damaged = damaged_products(model, drawn + spaces, log)
     sound = [product for product in drawn + spaces if product.id() not in damaged]
     meshes = mesh_products(model, sound, lambda done: progress(f"Reading {path.name}", done, len(sound)))
     damaged |= outlandish(meshes)
