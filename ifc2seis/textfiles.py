@@ -9,6 +9,7 @@ from pathlib import Path
 
 from .errors import InputError
 
+LARGEST_TEXT = 2**26
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
@@ -16,15 +17,19 @@ def read_bytes(path: Path, most: int = 2**31) -> bytes:
     if path.is_dir():
         raise InputError(f"{path} is a folder. Give the path of a file.")
     try:
-        if (size := path.stat().st_size) > most:
-            raise InputError(
-                f"{path} has {size / 2**20:,.0f} MiB; the most for such a file is {most / 2**20:,.0f} MiB."
-            )
-        return path.read_bytes()
+        if path.stat().st_size <= most:
+            with path.open("rb") as file:
+                # A pipe or device has no size until it is read.
+                if len(data := file.read(-1 if path.is_file() else most + 1)) <= most:
+                    return data
     except FileNotFoundError as error:
         raise InputError(f"{path} does not exist. Check the path and its spelling.") from error
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from error
+    raise InputError(
+        f"{path} is over {most / 2**20:,.0f} MiB, the most for such a file. "
+        "Check that it is the right one, and leave out what the check does not need."
+    )
 
 
 def decode(data: bytes) -> str:

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+import zipfile
 from pathlib import Path
 
 import ifcopenshell.geom
@@ -187,6 +188,21 @@ def test_elements_that_share_a_global_id_are_all_analysed(check):
     assert flagged(result, "model.global-id") == {one.GlobalId} and not found(sound, "model.global-id")
     assert periods(result) == approx(periods(sound))
     assert max(m.utilisation for m in result.members) == approx(max(m.utilisation for m in sound.members))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs sparse files and a cap on address space")
+@pytest.mark.parametrize(("name", "words"), [("big.ifc", "2,048 MiB"), ("big.ifczip", "4 GiB"), ("big.toml", "64 MiB")])
+def test_oversized_files_are_refused_within_a_cap_on_memory(tmp_path, name, words):
+    with (tmp_path / name).open("wb") as file:
+        if name.endswith("zip"):
+            with zipfile.ZipFile(file, "w") as archive:
+                archive.writestr("model.ifc", "ISO-10303-21;")
+                archive.filelist[0].file_size = 5 * 2**30
+        else:
+            file.truncate(3 * 2**30)
+    command = f'ulimit -v 1500000; "{sys.executable}" -m ifc2seis check {name.replace("toml", "ifc")}'
+    done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2 and name in done.stderr and words in done.stderr
 
 
 def test_too_many_elements_are_refused(monkeypatch, cli, save):

@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 
 from ifc2seis.errors import InputError
 from ifc2seis.materials.names import substance_of
-from ifc2seis.textfiles import decode, read_bytes
+from ifc2seis.textfiles import LARGEST_TEXT, decode, read_bytes
 
 from .schema import Project
 
@@ -34,7 +34,7 @@ _IN_G = ("ss", "s1", "sds", "sd1", "pga")
 
 
 def project_text(path: Path) -> str:
-    return re.sub(r"\r\n?", "\n", decode(read_bytes(path))).replace("\xa0", " ")
+    return re.sub(r"\r\n?", "\n", decode(read_bytes(path, LARGEST_TEXT))).replace("\xa0", " ")
 
 
 def load_project(source: Path | Project | None, flags: Mapping[str, object]) -> Project:

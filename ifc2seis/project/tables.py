@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from ifc2seis.errors import InputError
-from ifc2seis.textfiles import decode, read_bytes
+from ifc2seis.textfiles import LARGEST_TEXT, decode, read_bytes
 from ifc2seis.words import pattern, plain
 
 from .schema import SoilLayer
@@ -31,7 +31,7 @@ _PERIOD, _SA = pattern("'t', period"), pattern("'sa', accel, percepatan")
 Rows = list[tuple[int, list[str]]]
 
 
-def read_lines(path: Path, most: int = 2**26) -> list[str]:
+def read_lines(path: Path, most: int = LARGEST_TEXT) -> list[str]:
     """With full-width and no-break characters as their plain forms."""
     return unicodedata.normalize("NFKC", decode(read_bytes(path, most))).splitlines()
 
