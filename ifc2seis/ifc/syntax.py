@@ -1,26 +1,30 @@
 """Statements that break the grammar of ISO 10303-21. IfcOpenShell reads past most of them, and says nothing."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 _NUMBER = r"[-+]?+\d++\.?+\d*+(?:[Ee][-+]?+\d++)?+"
 _VALUE = rf"""(?:\#\d++|[$*]|{_NUMBER}|(?:'[^']*+')++|\.\w++\.|"\w*+")"""
 _GAP = r"(?:\s++|/\*.*?\*/)*+"
-_MOST, _DEEPEST = 1000, 5
+_MOST = 1000
 
 
-def _record(gap: str) -> str:
+def _record(gap: str, depth: int = 5) -> str:
     """A name, its values in brackets, and a semicolon."""
     value = _VALUE
-    for _ in range(_DEEPEST):
+    for _ in range(depth):
         group = rf"(?:[A-Za-z]\w*+{gap})?+\({gap}(?:{value}{gap}(?:,{gap}(?!\))|(?=\))))*+\)"
         value = f"(?:{_VALUE}|{group})"
     return rf"(?=[A-Za-z]){group}{gap};"
 
 
-# Most files have no spaces within statements, and are matched faster for it.
-_TIGHT, _LOOSE = (re.compile(rf"(?:\s*+{gap}#\d++{gap}={gap}{_record(gap)})*+", re.S | re.A) for gap in ("", _GAP))
-_HEADER = re.compile(_GAP.join(["", "ISO-10303-21;", "HEADER;", f"(?:{_record(_GAP)}", "){3,}+ENDSEC;"]), re.S)
+@cache
+def _statements(gap: str) -> re.Pattern[str]:
+    return re.compile(rf"(?:\s*+{gap}#\d++{gap}={gap}{_record(gap)})*+", re.S | re.A)
+
+
+_HEADER = re.compile(_GAP.join(["", "ISO-10303-21;", "HEADER;", f"(?:{_record(_GAP, 2)}", "){3,}+ENDSEC;"]), re.S)
 _START, _END = re.compile(r"\bDATA\s*(?:\([^;]{0,200}\))?;", re.I), re.compile(rf"{_GAP}ENDSEC", re.S | re.I)
 _NEXT, _NAME = re.compile(r";\s*(?=#\d+\s*=|ENDSEC)"), re.compile(r"\s*#(\d{1,9})\s*=")
 _PLAIN_HEADER = (
@@ -47,8 +51,11 @@ def syntax_faults(text: str) -> list[Fault]:
     """The first thousand."""
     faults: list[Fault] = []
     start = _START.search(text, _past(_HEADER, text, 0))
-    place, counted, line = _past(_TIGHT, text, start.end() if start else 0), 0, 1
-    while not _END.match(text, place := _past(_LOOSE, text, place)) and len(faults) < _MOST:
+    # Most files have no spaces within statements, and are matched faster for it.
+    place, counted, line = _past(_statements(""), text, start.end() if start else 0), 0, 1
+    while not _END.match(text, place) and len(faults) < _MOST:
+        if _END.match(text, place := _past(_statements(_GAP), text, place)):
+            break
         name, following = _NAME.match(text, place), _NEXT.search(text, place)
         place = name.end() if name else place + 2
         line, counted = line + text.count("\n", counted, place), place

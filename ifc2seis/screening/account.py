@@ -1,7 +1,5 @@
 """The account that a result gives of every element, and of what was not checked."""
 
-from dataclasses import replace
-
 from ifc2seis.derive.convert import Conversion
 from ifc2seis.derive.elements import Element
 from ifc2seis.result import ElementResult, StructureResult
@@ -28,7 +26,7 @@ def not_checked(results: list[StructureResult]) -> tuple[str, ...]:
 
 def account(conversion: Conversion, screenings: list[Screening]) -> tuple[ElementResult, ...]:
     entries = [
-        replace(_entry(element, screening.result.structure), global_id=global_id, weight_kn=weight)
+        _entry(element, global_id, weight, screening.result.structure)
         for screening in screenings
         for element in screening.building.elements
         for global_id, weight in (
@@ -44,11 +42,11 @@ def account(conversion: Conversion, screenings: list[Screening]) -> tuple[Elemen
     return tuple(sorted(entries, key=lambda entry: (entry.file, entry.global_id)))
 
 
-def _entry(element: Element, structure: str) -> ElementResult:
+def _entry(element: Element, global_id: str, weight: float, structure: str) -> ElementResult:
     part, plate = element.part, element.slab or next(iter(element.panels), None)
     section = element.bars[0].section.name if element.bars else f"{plate.core * 1000:.0f} mm" if plate else ""
     return ElementResult(
-        part.global_id,
+        global_id,
         element.role.value,
         element.reason,
         part.ifc_class,
@@ -58,4 +56,5 @@ def _entry(element: Element, structure: str) -> ElementResult:
         structure,
         element.fabric.core.name,
         section,
+        weight,
     )

@@ -93,23 +93,14 @@ def _add_bar(frame: Frame, line: Line, bar: Bar, ledger: Ledger) -> None:
         ledger.assume("override.section", "half area", "slender rods and angles work in tension only")
         factors = 1.0, 0.5, 1.0
     share = ledger.number("model.rigid_end_factor") if kind != Kind.BRACE else 0.0
-    for (first, start), (last, end) in pairwise(line.stops):
+    for (first, start), (last, end) in pairwise((line.at(station), joint) for station, joint in line.stops):
         zones = (0.0, 0.0)
         if share:
             zones = (
-                share * joint_zone(frame.nodes[start], line.at(first), line.direction),
-                share * joint_zone(frame.nodes[end], line.at(last), -line.direction),
+                share * joint_zone(frame.nodes[start], first, line.direction),
+                share * joint_zone(frame.nodes[end], last, -line.direction),
             )
-        frame.add(
-            element,
-            kind,
-            (start, end),
-            (line.at(first), line.at(last)),
-            section,
-            bar.depth_axis,
-            factors,
-            zones,
-        )
+        frame.add(element, kind, (start, end), (first, last), section, bar.depth_axis, factors, zones)
 
 
 def joint_zone(node: Node, at: Floats, towards: Floats) -> float:

@@ -26,7 +26,9 @@ class Carriers:
         step = np.arange(len(self.members)) - np.repeat(np.cumsum(counts) - counts, counts)
         self.stations = np.where(upright[self.members], 1.0, (step + 0.5) / counts[self.members])
         starts = axes[self.members, 0]
-        self._tree = KDTree((starts + self.stations[:, None] * (axes[self.members, 1] - starts)) * _SCALE)
+        points = starts + self.stations[:, None] * (axes[self.members, 1] - starts)
+        # For points that lie in rows, an unbalanced tree is searched nearly twice as fast.
+        self._tree = KDTree(points * _SCALE, leafsize=24, compact_nodes=False, balanced_tree=False)
 
     def tributary(self, points: Floats) -> sparse.csc_array:
         """Shares of each point's load (columns) on the stations (rows). Near-ties share, which draws the 45° lines."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from statistics import median
 
 import numpy as np
 from ifcopenshell import entity_instance
@@ -71,7 +72,7 @@ def outlandish(meshes: dict[int, Mesh]) -> set[int]:
     vertices = np.vstack([mesh.vertices for mesh in meshes.values()])
     starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes.values())])[:-1]
     sizes = (np.maximum.reduceat(vertices, starts) - np.minimum.reduceat(vertices, starts)).max(axis=1)
-    strange = (sizes > max(2000.0, 500 * float(np.median(sizes)))) | (abs(vertices[starts]).max(axis=1) > 1e11)
+    strange = (sizes > max(2000.0, 500 * median(sizes.tolist()))) | (abs(vertices[starts]).max(axis=1) > 1e11)
     return set(np.array(list(meshes))[strange].tolist())
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from statistics import median
 
 import ifcopenshell.util.element
 import ifcopenshell.util.placement
@@ -137,7 +138,7 @@ def _read(opened: Opened, source: int, progress: Progress) -> Drawing:
             if s.id() in meshes
         ),
         tuple(supports),
-        float(np.median(datums)) if datums else 0.0,
+        median(datums) if datums else 0.0,
         ignored,
         _purpose(model),
     )

@@ -1,5 +1,6 @@
 """Products that are another product moved, so that the kernel need mesh only one of them."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -30,7 +31,7 @@ def find_repeats(products: list[Entity], unit: float) -> dict[int, tuple[int, Fl
         except MALFORMED:
             continue
         first, at = firsts.setdefault(key, (product.id(), origin))
-        if first != product.id() and np.isfinite(shift := (origin - at) * unit).all():
+        if first != product.id() and math.isfinite(sum((shift := (origin - at) * unit).tolist())):
             repeats[product.id()] = first, shift
     return repeats
 
@@ -39,23 +40,23 @@ class _Shapes:
     def __init__(self) -> None:
         self._known: dict[int, int] = {}
         self._numbers: dict[object, int] = {}
-        self._by_value: dict[str, bool] = {}
+        self._compared: dict[str, range] = {}
 
-    def value(self, held: object, depth: int = 0) -> object:
-        if isinstance(held, tuple):
+    def value(self, held: Entity, depth: int = 0) -> object:
+        if type(held) is tuple:
             return tuple([self.value(own, depth) for own in held])
         if not isinstance(held, entity_instance):
             return held
-        if (key := held.id()) not in self._known:
-            if (name := held.is_a()) not in self._by_value:
-                self._by_value[name] = any(held.is_a(known) for known in _BY_VALUE)
+        if (number := self._known.get(key := held.id())) is None:
+            if (compared := self._compared.get(name := held.is_a())) is None:
+                compared = self._compared[name] = range(len(held) * any(map(held.is_a, _BY_VALUE)))
             content: object = key
             if name in _PLAIN:
-                content = name, held[0]
-            elif self._by_value[name] and depth < _DEEPEST:
-                content = name, *[self.value(held.get_argument(k), depth + 1) for k in range(len(held))]
-            self._known[key] = self._numbers.setdefault(content, len(self._numbers))
-        return self._known[key]
+                content = name, held.get_argument(0)
+            elif compared and depth < _DEEPEST:
+                content = name, *[self.value(own, depth + 1) for own in map(held.get_argument, compared)]
+            number = self._known[key] = self._numbers.setdefault(content, len(self._numbers))
+        return number
 
 
 Place = tuple[tuple[object, ...], Floats, Floats]
@@ -68,12 +69,12 @@ class _Places:
     def of(self, placement: Entity, depth: int = 0) -> Place:
         """The turns on the way from the world, as written; the axes that they give, as rows; and the origin."""
         if placement.id() not in self._known:
-            parent, axes = placement[0], placement[1]
+            parent, axes = map(placement.get_argument, (0, 1))
             if placement.is_a() != "IfcLocalPlacement" or axes.is_a() != "IfcAxis2Placement3D" or depth > _DEEPEST:
                 raise ValueError("only the kernel can follow this placement")
             turns, frame, origin = ((), np.eye(3), np.zeros(3)) if parent is None else self.of(parent, depth + 1)
-            origin = origin + axes[0][0] @ frame
-            z, x = (own and own[0] for own in (axes[1], axes[2]))
+            at, z, x = (None if own is None else own.get_argument(0) for own in map(axes.get_argument, (0, 1, 2)))
+            origin = origin + np.array(at) @ frame
             if z or x:
                 turns, frame = (*turns, (z, x)), _turn(z, x) @ frame
             self._known[placement.id()] = turns, frame, origin

@@ -5,10 +5,11 @@ import html
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 import numpy as np
@@ -30,6 +31,12 @@ _MOST_STRUCTURES = 6
 _MOST_ADVICE = 8
 
 
+class _Cell(NamedTuple):
+    style: str
+    text: str
+    html: str
+
+
 def report_html(result: Result, scene: Scene, screenings: list[Screening], say: Translator) -> str:
     """`result` is already in the reader's language."""
     sections = [*_analyses(result, screenings, say), *linear.closing(result)]
@@ -44,10 +51,12 @@ def report_html(result: Result, scene: Scene, screenings: list[Screening], say: 
     points = scene.outlines.reshape(-1, 3) if len(scene.outlines) else np.zeros((1, 3))
     still = snapshot(scene, framing(points), rows, (0.7, 0.78, 0.9))
 
-    def cell(value: str) -> dict[str, str]:
+    @lru_cache(maxsize=None, typed=True)
+    def cell(value: str) -> _Cell:
         number = not isinstance(value, Name) and re.fullmatch(r"[-+\d.,%e]*", value)
         style = " ".join(["over"] * isinstance(value, Over) + ["number"] * bool(number))
-        return {"text": str(value) if isinstance(value, Name) else say(str(value)), "style": style}
+        text = str(value) if isinstance(value, Name) else say(str(value))
+        return _Cell(style, text, f'<td class="{style}">{html.escape(text)}</td>')
 
     folder = files(__package__)
     environment = jinja2.Environment(
@@ -58,6 +67,7 @@ def report_html(result: Result, scene: Scene, screenings: list[Screening], say: 
         result=result,
         say=say,
         cell=cell,
+        cells=lambda row: "".join([cell(value).html for value in row]),
         headline=headline(result, say),
         facts=facts(result, say),
         advice=_what_to_do(result),
