@@ -1,17 +1,15 @@
 """The command as a process of its own, tuned for one short run."""
 
 import atexit
-import gc
 import os
 import sys
 from contextlib import suppress
 
+from .startup import tune_process
+
 
 def run() -> None:
-    # A run makes many objects and little garbage; sweeps would cost a tenth of its time.
-    gc.set_threshold(1_000_000)
-    # The matrices are small, and idle threads would spin on the core that reads the model.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     codes: list[int] = []
     # Registered first, so it runs after the libraries have stopped their workers.
     atexit.register(_leave, codes)

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from ifc2seis.errors import InputError
 from ifc2seis.progress import Progress, silent
+from ifc2seis.startup import load_numpy
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -81,8 +82,12 @@ def read_ahead(paths: Sequence[Path]) -> Iterator[ModelFiles]:
     context: Any = multiprocessing.get_context(_START)
     ours, theirs = context.Pipe()
     child = context.Process(target=_serve, args=(list(paths), theirs, ours), daemon=True)
+    if _START == "fork":
+        # Once serves both.
+        load_numpy()
     child.start()
     theirs.close()
+    load_numpy()
     try:
         yield _FilesApart(paths, ours)
     finally:
