@@ -67,7 +67,7 @@ class LateralModel:
         first = np.array(list(self.solver.diaphragm_unknown.values()), np.intp)
         torques = np.zeros((self.solver.size, len(first)))
         torques[first + 2, np.arange(len(first))] = 1
-        x, y, turn = (self.solver.solve(torques)[first + k, np.arange(len(first))] for k in range(3))
+        x, y, turn = self.solver.solve(torques)[first + np.arange(3)[:, None], np.arange(len(first))]
         centres[list(self.solver.diaphragm_unknown)] += np.column_stack([-y / turn, x / turn])
         return centres
 

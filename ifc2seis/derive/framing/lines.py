@@ -34,6 +34,8 @@ class Mark:
     def root(self) -> "Mark":
         mark = self
         while mark.leader is not None:
+            # Halving the path keeps later searches short.
+            mark.leader = mark.leader.leader or mark.leader
             mark = mark.leader
         return mark
 
