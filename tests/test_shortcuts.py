@@ -69,8 +69,21 @@ def test_a_shape_measured_once_weighs_what_each_copy_would(check, monkeypatch):
         lambda text: re.sub(r"(?m)^(#\d+)=(IFC\w+\()", r"\1 = \2\n /* it's; */ ", text),
         lambda text: text.replace("'K1'", "'K1; ''a'' " + "".join(f"#{k}=;" for k in range(400)) + "'"),
         lambda text: text + "/* the end */\n",
+        lambda text: re.sub(r"(?m)^#.*", lambda line: re.sub("(.{37})", r"\1\n", line[0]), text),
+        lambda text: re.sub(r"(\(#\d+)\)\);", r"\1,));", text),
+        lambda text: text.replace("'K1'", "'K\\S\\'1'"),
     ],
-    ids=["plain", "crlf", "one line", "comments", "names like statements", "trailer"],
+    ids=[
+        "plain",
+        "crlf",
+        "one line",
+        "comments",
+        "names like statements",
+        "trailer",
+        "wrapped",
+        "commas",
+        "section sign",
+    ],
 )
 def test_changes_spliced_into_the_text_give_the_model_that_was_changed(save, tmp_path, monkeypatch, respell):
     def statements(folder):

@@ -23,7 +23,7 @@ _LARGEST_UNZIPPED = 4 * 2**30
 _HIGHEST_ID = 2 * 10**9
 _START = re.compile(r"#(\d+)\s*=")
 # Up to its semicolon, past strings and comments.
-_STATEMENT = re.compile(r"(?:[^';/]++|'[^']*+'|/\*.*?\*/)++(?=;)", re.DOTALL)
+_STATEMENT = re.compile(r"(?>(?:[^';/]++|'[^']*+'|/\*.*?\*/)+)(?=;)", re.DOTALL)
 _END = re.compile(r"ENDSEC\s*;\s*END-ISO-10303-21\s*;\s*\Z")
 
 
@@ -75,7 +75,7 @@ def with_changes(opened: Opened, changed: list[Entity]) -> str:
     starts = [found for found in _START.finditer(text) if found[1] in lines] if lines else []
     olds = [_STATEMENT.match(text, start.start()) for start in starts]
     end = _END.search(text, max(len(text) - 1000, 0))
-    faulty = opened.log.strip() or opened.malformed_lines
+    faulty = opened.log.strip() or opened.malformed_lines or "\\S\\'" in text
     if faulty or not end or sorted(start[1] for start in starts) != sorted(lines) or not all(olds):
         return str(model.to_string())
     pieces, done = list[str](), 0

@@ -4,27 +4,30 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-_NUMBER = r"[-+]?+\d++\.?+\d*+(?:[Ee][-+]?+\d++)?+"
-_VALUE = rf"""(?:\#\d++|[$*]|{_NUMBER}|(?:'[^']*+')++|\.\w++\.|"\w*+")"""
-_GAP = r"(?:\s++|/\*.*?\*/)*+"
+# Groups are atomic, not possessive: Python matches possessive groups wrongly before 3.11.5.
+_NUMBER = r"[-+]?+\d++\.?+\d*+(?>[Ee][-+]?+\d++|)"
+_STRING = r"(?>(?:'(?>(?:[^'\\]++|\\S\\'|\\)*)')+)"
+_VALUE = rf"""(?:#\d++|[$*]|{_NUMBER}|{_STRING}|\.\w++\.|"\w*+")"""
+_GAP = r"(?>(?:\s++|/\*.*?\*/)*)"
 _MOST = 1000
 
 
 def _record(gap: str, depth: int = 5) -> str:
-    """A name, its values in brackets, and a semicolon."""
+    """A name, its values in brackets, and a semicolon. The parser is right to forgive a comma before a bracket."""
     value = _VALUE
     for _ in range(depth):
-        group = rf"(?:[A-Za-z]\w*+{gap})?+\({gap}(?:{value}{gap}(?:,{gap}(?!\))|(?=\))))*+\)"
-        value = f"(?:{_VALUE}|{group})"
+        group = rf"(?>[A-Za-z]\w*+{gap}|)\({gap}(?>(?:{value}{gap}(?:,{gap}|(?=\))))*)\)"
+        value = f"(?>{_VALUE}|{group})"
     return rf"(?=[A-Za-z]){group}{gap};"
 
 
 @cache
 def _statements(gap: str) -> re.Pattern[str]:
-    return re.compile(rf"(?:\s*+{gap}#\d++{gap}={gap}{_record(gap)})*+", re.S | re.A)
+    """A thousand at a time, since the matcher needs memory for each."""
+    return re.compile(rf"(?>\s*+{gap}#\d++{gap}={gap}{_record(gap)}){{0,1000}}", re.S | re.A)
 
 
-_HEADER = re.compile(_GAP.join(["", "ISO-10303-21;", "HEADER;", f"(?:{_record(_GAP, 2)}", "){3,}+ENDSEC;"]), re.S)
+_HEADER = re.compile(_GAP.join(["", "ISO-10303-21;", "HEADER;", f"(?>{_record(_GAP, 2)}", "){3,}ENDSEC;"]), re.S)
 _START, _END = re.compile(r"\bDATA\s*(?:\([^;]{0,200}\))?;", re.I), re.compile(rf"{_GAP}ENDSEC", re.S | re.I)
 _NEXT, _NAME = re.compile(r";\s*(?=#\d+\s*=|ENDSEC)"), re.compile(r"\s*#(\d{1,9})\s*=")
 _PLAIN_HEADER = (
@@ -57,9 +60,12 @@ def syntax_faults(text: str) -> list[Fault]:
         if _END.match(text, place := _past(_statements(_GAP), text, place)):
             break
         name, following = _NAME.match(text, place), _NEXT.search(text, place)
-        place = name.end() if name else place + 2
-        line, counted = line + text.count("\n", counted, place), place
-        faults.append(Fault(line, int(name[1]) if name else None))
+        # A line may break anywhere, even within a number.
+        unbroken = re.sub(r"[\r\n]", "", text[place : following.start() + 1]) if following else ""
+        if not unbroken or _past(_statements(_GAP), unbroken, 0) < len(unbroken):
+            place = name.end() if name else place + 2
+            line, counted = line + text.count("\n", counted, place), place
+            faults.append(Fault(line, int(name[1]) if name else None))
         if not following:
             break
         place = following.end()
@@ -67,5 +73,6 @@ def syntax_faults(text: str) -> list[Fault]:
 
 
 def _past(statements: re.Pattern[str], text: str, place: int) -> int:
-    found = statements.match(text, place)
-    return found.end() if found else place
+    while (found := statements.match(text, place)) and found.end() > place:
+        place = found.end()
+    return place
