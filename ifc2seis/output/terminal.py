@@ -54,7 +54,7 @@ def table(*headers: str, words: int = 1) -> Table:
 
 
 def labelled(width: int = 11) -> Table:
-    grid = Table.grid(padding=(0, 1))
+    grid = Table.grid(padding=(0, 2, 0, 0))
     grid.add_column(style="bold", min_width=width, no_wrap=True)
     grid.add_column(overflow="fold")
     return grid
