@@ -1,6 +1,6 @@
 """A building's files, open from reading to annotating, so that each is parsed once.
 
-This module loads no numerical library, so that the command can start reading before it has loaded them.
+Importing this module loads no numerical library, so that the command can start reading before it has them all.
 """
 
 from __future__ import annotations

@@ -10,7 +10,7 @@ from ifc2seis.words import pattern
 from ifc2seis_analysis.records import Record
 from ifc2seis_analysis.units import GRAVITY, Floats
 
-from .tables import read_lines, read_number, read_rows, titled_columns
+from .tables import read_lines, read_number, split_rows, titled_columns
 
 MOST_POINTS = 500_000
 _IN_G = {"g": 1.0, "m/s2": 1 / GRAVITY, "gal": 0.01 / GRAVITY}
@@ -88,8 +88,10 @@ def _columns(path: Path, lines: list[str]) -> tuple[str, Floats, float | None]:
     # One column with decimal commas would read as two, the first of them never a time.
     numeric = [line.strip() for line in lines if re.fullmatch(r"[-+\d.,eE\s]*\d\s*", line)]
     alone = all(re.fullmatch(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?", line) for line in numeric)
-    single = [(k, [line.strip()]) for k, line in enumerate(lines, 1) if line.strip()]
-    found = single if alone and numeric else titled_columns(read_rows(path), _TIME, _ACCELERATION)
+    if alone and numeric:
+        found = [(k, [line.strip()]) for k, line in enumerate(lines, 1) if line.strip()]
+    else:
+        found = titled_columns(split_rows(path, lines), _TIME, _ACCELERATION)
     for number, cells in found:
         own = [read_number(cell) for cell in cells if cell]
         if None not in own and len(own) <= 2 and (not rows or len(own) == len(rows[0])):

@@ -37,8 +37,12 @@ def read_lines(path: Path, most: int = LARGEST_TEXT) -> list[str]:
 
 
 def read_rows(path: Path) -> Rows:
+    return split_rows(path, read_lines(path))
+
+
+def split_rows(path: Path, lines: list[str]) -> Rows:
     """Rows that hold anything, with their line numbers. A line that begins with `# ` is a comment."""
-    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in read_lines(path)]
+    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in lines]
     data = [line for line in lines if re.search(r"\d", line)]
     marks = [mark for mark in ("\t", ";", "|", ",") if sum(mark in line for line in data) > len(data) / 2]
     # Numbers with decimal commas may be parted by spaces alone.
