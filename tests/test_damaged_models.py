@@ -131,6 +131,15 @@ def test_a_body_that_cannot_be_copied_is_not_coloured(save, tmp_path):
     assert len(ifcopenshell.open(tmp_path / "annotated.ifc").by_type("IfcAnnotation")) == len(result.findings) > 0
 
 
+@pytest.mark.filterwarnings("ignore:invalid value")
+def test_a_storey_with_degenerate_axes_still_gets_its_markers(save, tmp_path):
+    sketch = frame(column=(0.2, 0.2))
+    for z, storey in sketch.storeys.items():
+        storey.ObjectPlacement.RelativePlacement = sketch.axes((0, 0, z), x=(0, 0, 1))
+    result = ifc2seis.check(save(sketch), PROJECT, analyses="elf", out=tmp_path)
+    assert len(ifcopenshell.open(tmp_path / "annotated.ifc").by_type("IfcAnnotation")) == len(result.findings) > 0
+
+
 def test_a_beam_with_no_body_is_named(check):
     sketch = frame()
     beam = sketch.parts["x", 0, 1, 2]

@@ -115,7 +115,10 @@ class _Annotator:
             if home and home.ObjectPlacement and home.ObjectPlacement.is_a("IfcLocalPlacement")
             else None
         )
-        local = np.linalg.solve(ifcopenshell.util.placement.get_local_placement(parent), [*position / self.unit, 1.0])
+        matrix = ifcopenshell.util.placement.get_local_placement(parent)
+        if not np.isfinite(matrix).all():
+            parent, matrix = None, np.eye(4)
+        local = np.linalg.solve(matrix, [*position / self.unit, 1.0])
 
         def axes(*location: float) -> Entity:
             return create("IfcAxis2Placement3D", create("IfcCartesianPoint", location))
